@@ -12,13 +12,13 @@ from gateway.message import Message
 from gateway.session import Session
 from gateway.trading import reference, services, tags
 from gateway.trading.access import logon_refusal
-from gateway.trading.accounts import Account, Request, Ticket, ticket_of
+from gateway.trading.accounts import Account, Ticket, ticket_of
 from gateway.trading.cboe.counter import Counter
 from gateway.trading.depth import FeedQuotes
 from gateway.trading.entry import OrderEntry
-from gateway.trading.instructions import instructions_of
 from gateway.trading.marketdata import MarketData
 from gateway.trading.reporter import Reporter
+from gateway.trading.restoring import Restorer
 from gateway.trading.review import Reviews
 from gateway.trading.roster import Roster
 from gateway.trading.settings import DeskSettings, MemberSettings
@@ -48,6 +48,7 @@ class Desk(Application):
         self.settings = settings
         self.notify = notify
         self.roster = Roster(home.ledger, venues, self._session)
+        self.restorer = Restorer(self.roster)
         self.reporter = Reporter(home.ledger)
         self.cboe = Counter(home, self.roster, self.reporter, self.report)
         self.entry = OrderEntry(
@@ -58,7 +59,6 @@ class Desk(Application):
         self.reviews = Reviews(home.ledger, venues, self.reporter, self.cboe.parts)
         self.solicitations = Solicitations()
         self._seen = 0
-        self._last_loaded: Ticket | None = None
         self._known: dict[str, Any] = self.cboe.presence.versions
         self._leaving: list[str] = self.cboe.presence.leaving
         self._solicitations_asked = ("", "")  # by the member, at the venue, of the Logon in hand
@@ -206,38 +206,7 @@ class Desk(Application):
         self.cboe.configure(name)
 
     def load_ticket(self, order: Order, values: list[Any]) -> None:
-        """Give a stored order its ticket back, from what `Ticket.dump` gave."""
-        version: int = values[0]
-        venue: str = values[1]
-        cl_ord_id: str = values[3]
-        like = self._last_loaded  # most orders are of the same session as the one before
-        if (
-            like
-            and like.session.version == version
-            and like.session.venue == venue
-            and like.session.member == order.member
-        ):
-            session, account = like.session, like.account
-        else:
-            account = self.roster.account(order.member, venue)
-            session = self.roster.session(version, account)
-        if order.ticket is not None and not order.leaves:  # an earlier image had it open
-            account.quotes.pop(order.number, None)
-            if account.open.get(order.id) is order:
-                del account.open[order.id]
-        ticket = Ticket(session, account, instructions_of(version, values[2]), cl_ord_id)
-        order.ticket = self._last_loaded = ticket
-        ticket.filled = order.filled
-        ticket.value = order.value
-        ticket.epoch = values[4]
-        ticket.reports = values[5]
-        if len(values) > 6:
-            ticket.withheld = values[6]
-            ticket.pending = Request(values[7], cl_ord_id, values[8]) if values[7] else None
-        if order.leaves and ticket.instructions.quoted:
-            account.quotes[order.number] = order
-        elif order.leaves:
-            account.open[order.id] = order
+        self.restorer.load_ticket(order, values)
 
     def restored(self) -> None:
         """All is loaded. A restart has disconnected everyone."""
