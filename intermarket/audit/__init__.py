@@ -1,4 +1,9 @@
-"""Checks a market's recorded events against the rules. It shares no code with the market."""
+"""Checks a market's recorded events against the rules. It shares no code with the market.
+
+`sources` reads the events, `market` rebuilds the books and the feed from them, and `checks` judges each event
+against that. `story` tells what happened to one order. Where the events leave a fact open, a check says
+nothing: the auditor may miss a violation, but is never to report a false one.
+"""
 
 from intermarket.audit.auditor import Auditor, audit
 from intermarket.audit.sources import read_events

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from intermarket.audit.listing import Listing
-from intermarket.audit.orders import Order
+from intermarket.audit.market.listing import Listing
+from intermarket.audit.market.orders import Order
 
 Shares = dict[Order, int]  # in time order
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from intermarket.audit import citations
-from intermarket.audit.listing import Listing
-from intermarket.audit.orders import Order
-from intermarket.audit.picture import Picture
+from intermarket.audit.market.listing import Listing
+from intermarket.audit.market.orders import Order
+from intermarket.audit.market.state import Market
 from intermarket.audit.units import dollars, iso_time
 
 Told = tuple[str, str]  # what happened, and the rule
@@ -17,22 +17,22 @@ class Scene(NamedTuple):
     order: Order | None  # as it stood before the event
     venue: str
     values: dict[str, Any]
-    picture: Picture
+    market: Market
 
     @property
     def lot(self) -> str:
         return f"{self.values['qty']}@{dollars(self.values['price'])}"
 
 
-def narrate(id: str, name: str, venue: str, values: dict[str, Any], picture: Picture) -> Told | None:
+def narrate(id: str, name: str, venue: str, values: dict[str, Any], market: Market) -> Told | None:
     """None for an event that only repeats another."""
-    order = picture.orders[venue].get(id)
+    order = market.orders[venue].get(id)
     if name == "fill" and order and order.listing.legs and values["symbol"] == order.listing.symbol:
         return f"filled {values['qty']} units at a net {dollars(values['price'])}", ""
     if name == "answered" or (name == "fill" and values["venue"] == venue):
         return None
     if name in _TELLERS:
-        return _TELLERS[name](Scene(id, order, venue, values, picture))
+        return _TELLERS[name](Scene(id, order, venue, values, market))
     words = [_word(key, value) for key, value in values.items() if key not in ("order", "symbol") and value]
     return " ".join([name, *words]), citations.EVENTS.get(name, "")
 
@@ -56,7 +56,7 @@ def _accepted(scene: Scene) -> Told:
     values = scene.values
     text = "accepted from {member}: {side} {qty} {symbol} ".format_map(values) + _terms(values)
     rules = [citations.OPTIONS[word] for word in values.get("options") or {} if word in citations.OPTIONS]
-    state = scene.picture.listing(scene.venue, values["symbol"]).state
+    state = scene.market.listing(scene.venue, values["symbol"]).state
     if state != "trading":
         rules.insert(0, f"The state is {state}, so the order waits for the opening.")
     return text, " ".join(rules) or citations.PLAIN
@@ -67,23 +67,16 @@ def _refused(what: str) -> Callable[[Scene], Told]:
 
 
 def _trade(scene: Scene) -> Told:
-    values, order, orders = scene.values, scene.order, scene.picture.orders[scene.venue]
+    values, order, orders = scene.values, scene.order, scene.market.orders[scene.venue]
     bought = values["buy"] == scene.id
     contra = values["sell" if bought else "buy"]
-    text = (
-        f"{'bought' if bought else 'sold'} {scene.lot} {'from' if bought else 'to'} {contra} ({values['id']})"
-    )
-    listing = scene.picture.listing(scene.venue, values["symbol"])
+    deal = f"bought {scene.lot} from" if bought else f"sold {scene.lot} to"
+    text = f"{deal} {contra} ({values['id']})"
+    listing = scene.market.listing(scene.venue, values["symbol"])
     rule = _trade_rule(listing, values, [each for each in (order, orders.get(contra)) if each])
-    better = [
-        str(each)
-        for bid in (True, False)
-        for each in listing.quotations(bid)
-        if each.betters(values["price"])
-    ]
-    if better:
+    if better := listing.better_quotations(values["price"]):
         exception = citations.EXCEPTIONS.get(values["exception"], citations.EXCEPTIONS["none"])
-        rule += f" It goes through {' and '.join(better)}. {exception}"
+        rule += f" It goes through {' and '.join(map(str, better))}. {exception}"
     return text, rule
 
 
@@ -101,11 +94,9 @@ def _trade_rule(listing: Listing, values: dict[str, Any], sides: list[Order]) ->
             return citations.AWARDS.get(side.auction.kind, "")
         if side.is_crossing:
             return citations.CROSSES.get(listing.rulebook, "")
-    return (
-        citations.STEP_UP
-        if listing.dpm in (values["buy"], values["sell"])
-        else citations.BOOK.get(listing.rulebook, "")
-    )
+    if listing.dpm in (values["buy"], values["sell"]):
+        return citations.STEP_UP
+    return citations.BOOK.get(listing.rulebook, "")
 
 
 def _routed(scene: Scene) -> Told:
@@ -128,7 +119,7 @@ def _rested(scene: Scene) -> Told:
     rule = citations.RESTS[case]
     locks = away is not None and (away <= values["price"] if order.buy else away >= values["price"])
     if locks and values["display"] and listing.trading and listing.protects:
-        crossed = order.found_crossed or listing.may_be_crossed(scene.picture.now)
+        crossed = order.found_crossed or listing.may_be_crossed(scene.market.now)
         rule += " " + citations.RESTS["crossed" if crossed else "swept"]
     return text, rule
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import msgspec
 
-from intermarket.audit.shapes import convert
+from intermarket.audit.schema import convert
 from intermarket.audit.units import read_time
 from intermarket.errors import InputError
 from intermarket.textfile import read_lines

@@ -68,8 +68,7 @@ class Teller:
         for id in ids:
             self._tell(id, name, time, venue, values)
         self.auditor.see(name, time, venue, values)
-        if self.auditor.violations:
-            self._file_violations()
+        self._file_violations()
 
     def finish(self) -> None:
         self.auditor.finish()
@@ -81,28 +80,27 @@ class Teller:
         return id is not None and wanted in id and wanted in (id, id.rpartition(".")[0], id.partition("/")[2])
 
     def _is_open(self, venue: str, id: str, symbol: str) -> bool:
-        order = self.auditor.picture.orders[venue].get(id)
+        order = self.auditor.market.orders[venue].get(id)
         return order is not None and order.leaves > 0 and order.listing.symbol == symbol
 
     def _tell(self, id: str, name: str, time: int, venue: str, values: dict[str, Any]) -> None:
-        picture, key = self.auditor.picture, (venue, id)
+        market, key = self.auditor.market, (venue, id)
         if name == "accepted" or key not in self._current:
             self._current[key] = Story(id, venue, max(self.auditor.runs, 1), [], [])
             self._symbols[key] = values.get("symbol") or ""
             self.stories.append(self._current[key])
-        told = narrate(id, name, venue, values, picture)
+        told = narrate(id, name, venue, values, market)
         if told is not None:
-            home = picture.listing(picture.home, self._symbols[key])
+            home = market.listing(market.home, self._symbols[key])
             self._current[key].steps.append(
                 Step(time, name, *told, home.national(True), home.national(False))
             )
 
     def _file_violations(self) -> None:
-        for violation in self.auditor.violations:
+        for violation in self.auditor.take_violations():
             for story in self._current.values():
                 if story.order in violation.orders:
                     story.violations.append(violation)
-        self.auditor.violations.clear()
 
 
 def explain(events: Iterable[Recorded], order: str) -> list[Story]:

@@ -4,8 +4,8 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from intermarket.audit import Auditor
-from intermarket.audit.listing import Listing
+from intermarket.audit.market.follower import Follower
+from intermarket.audit.market.listing import Listing
 from intermarket.audit.sources import Recorded
 from intermarket.scenario.options import option_words
 
@@ -111,18 +111,17 @@ class Tables:
     def __init__(self) -> None:
         self._database = sqlite3.connect("")
         self._database.executescript(_SCHEMA)
-        self._market = Auditor(checks=())  # for the home book, which it rebuilds from the events
+        self._market = Follower()  # for the home book, which it rebuilds from the events
         self._stirred: dict[Listing, None] = {}
         self._quotes: dict[Listing, Quote] = {}
 
     def take(self, events: Iterable[Recorded]) -> None:
         market = self._market
         for name, time, venue, values in events:
-            if self._stirred and (time != market.picture.now or name == "start"):
+            if self._stirred and (time != market.market.now or name == "start"):
                 self._add_home_quotes()
             market.see(name, time, venue, values)
-            market.violations.clear()
-            self._stirred.update(market.picture.stirred)
+            self._stirred.update(market.market.changed_listings)
             if name in ("away-quote", "recorded"):
                 quote = (values["bid"], values["bid-qty"], values["ask"], values["ask-qty"])
                 self._add_quote(values.get("venue", venue), values["symbol"], quote)
@@ -152,7 +151,7 @@ class Tables:
         self._stirred.clear()
 
     def _add_quote(self, venue: str, symbol: str, quote: Quote) -> None:
-        row = (self._market.runs, self._market.picture.now, venue, symbol, *quote)
+        row = (self._market.runs, self._market.market.now, venue, symbol, *quote)
         self._database.execute("INSERT INTO quotes VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
 
 

@@ -1,7 +1,8 @@
 """End-of-day reports, made from a market's recorded events."""
 
+from intermarket.reports.early_endings import early_endings
+from intermarket.reports.fees import fees
 from intermarket.reports.obligations import obligations
-from intermarket.reports.options import early_endings, fees
 from intermarket.reports.routing import routed_orders, self_help_notices
 from intermarket.reports.table import Report
 from intermarket.reports.trades import clearing, contra_totals, self_trades

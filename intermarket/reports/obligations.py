@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from intermarket.audit.listing import Listing
+from intermarket.audit.market.listing import Listing
 from intermarket.audit.sources import Recorded
 from intermarket.audit.units import SECOND, day_of
-from intermarket.reports.home import HomeEvent, at_home
+from intermarket.reports.executions import DaysExecutions
+from intermarket.reports.home_events import HomeEvent, at_home
 from intermarket.reports.table import Cell, Rows, money, report
-from intermarket.reports.trades import TradeBook
 
 RESPONSES = 75  # percent, unless the symbol asks for more
 VALUE_IN_APPOINTMENTS = 75
@@ -39,7 +39,7 @@ class Duty:
 class Day:
     def __init__(self) -> None:
         self.duties: dict[Listing, dict[str, Duty]] = {}
-        self.trades = TradeBook()
+        self.trades = DaysExecutions()
         self._changed: set[Listing] = set()
         self._now = 0
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from intermarket.audit.sources import Recorded
 from intermarket.audit.units import iso_time
-from intermarket.reports.home import HomeEvent, at_home
+from intermarket.reports.home_events import HomeEvent, at_home
 from intermarket.reports.table import Cell, Rows, money, report, when
 
 _WAITING = 10_000  # rows that may wait behind an unanswered route, to stay in the order sent
@@ -56,7 +56,7 @@ def routed_orders(events: Iterable[Recorded]) -> Rows:
                 else:
                     yield first.row()
             routes[values["route"]] = Routed(_as_sent(event), values["qty"])
-        elif name == "fill" and values["venue"] != event.picture.home:
+        elif name == "fill" and values["venue"] != event.market.home:
             fills[key].append((values["qty"], values["price"]))
         elif name == "answered" and route:
             route.answered = event.time

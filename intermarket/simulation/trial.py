@@ -95,7 +95,7 @@ def _faults(lines: list[str], rows: list[Row], stage: Stage) -> Iterator[tuple[s
         if not _is_allowed(violation, auditor):
             yield violation.kind, str(violation)
     for name, venue in stage.market.venues.items():
-        told = {id: order.leaves for id, order in auditor.picture.orders[name].items() if order.leaves}
+        told = {id: order.leaves for id, order in auditor.market.orders[name].items() if order.leaves}
         held = {id: order.leaves for id, order in venue.orders.items() if order.leaves}
         for id in sorted(told.keys() | held.keys()):
             if told.get(id) != held.get(id):
@@ -106,7 +106,7 @@ def _is_allowed(violation: Violation, auditor: Auditor) -> bool:
     """Random members break their own rules, and a symbol without order protection may trade through."""
     if violation.kind in ("iso-sweep", "early-endings"):
         return True
-    return violation.kind == "trade-through" and not auditor.picture.listing(HOME, violation.symbol).protects
+    return violation.kind == "trade-through" and not auditor.market.listing(HOME, violation.symbol).protects
 
 
 def _words(row: Row | None) -> str:

@@ -1,34 +1,34 @@
 """One check for each family of rules."""
 
-from intermarket.audit.checks.auctions import Auctions, EarlyEndings
-from intermarket.audit.checks.awards import Awarding
 from intermarket.audit.checks.base import Check
-from intermarket.audit.checks.contingencies import Contingencies
-from intermarket.audit.checks.fees import MarketingFee
-from intermarket.audit.checks.floor import Floor
-from intermarket.audit.checks.legs import LegPriority, Legs
+from intermarket.audit.checks.cboe.auction_allocation import AuctionAllocation
+from intermarket.audit.checks.cboe.auctions import Auctions
+from intermarket.audit.checks.cboe.block_crosses import BlockCrosses
+from intermarket.audit.checks.cboe.contingencies import Contingencies
+from intermarket.audit.checks.cboe.early_endings import EarlyEndings
+from intermarket.audit.checks.cboe.fees import MarketingFee
+from intermarket.audit.checks.cboe.flashes import Flashes
+from intermarket.audit.checks.cboe.floor_crosses import FloorCrosses
+from intermarket.audit.checks.cboe.leg_priority import LegPriority
+from intermarket.audit.checks.cboe.legs import Legs
+from intermarket.audit.checks.cboe.odd_lots import OddLots
+from intermarket.audit.checks.cboe.opening import SinglePriceOpening
+from intermarket.audit.checks.instructions import Instructions
 from intermarket.audit.checks.locks import Locks
+from intermarket.audit.checks.member_isos import MemberIsos
 from intermarket.audit.checks.midpoint import Midpoint
-from intermarket.audit.checks.opening import SinglePriceOpening
 from intermarket.audit.checks.pegs import Pegs
+from intermarket.audit.checks.price_bands import PriceBands
 from intermarket.audit.checks.priority import Priority
-from intermarket.audit.checks.protection import Protection
-from intermarket.audit.checks.selfhelp import SelfHelp
-from intermarket.audit.checks.shares import Shares
-from intermarket.audit.checks.stoc import BlockCrosses, Flashes, OddLots
+from intermarket.audit.checks.self_help import SelfHelp
+from intermarket.audit.checks.shares import Conservation
+from intermarket.audit.checks.short_sales import ShortSales
 from intermarket.audit.checks.stops import Stops
-from intermarket.audit.checks.sweeps import MemberSweeps
-from intermarket.audit.checks.terms import Terms
-from intermarket.audit.checks.today import PriceBands, ShortSales
+from intermarket.audit.checks.trade_throughs import TradeThroughs
 
-__all__ = ["CBOE_CHECKS", "CHECKS", "Check"]
-
-# These wait until a symbol of another rulebook than `ise` is listed.
-CBOE_CHECKS: tuple[type[Check], ...] = (
-    Contingencies, Flashes, OddLots, BlockCrosses, SinglePriceOpening, Legs, LegPriority, Auctions, Awarding,
-    EarlyEndings, Floor, MarketingFee,
-)  # fmt: skip
 CHECKS: tuple[type[Check], ...] = (
-    Protection, SelfHelp, Locks, Priority, Terms, Shares, MemberSweeps, Midpoint, Pegs, Stops, PriceBands,
-    ShortSales, *CBOE_CHECKS,
+    TradeThroughs, SelfHelp, Locks, Priority, Instructions, Conservation, MemberIsos, Midpoint, Pegs, Stops,
+    PriceBands, ShortSales,
+    Contingencies, Flashes, OddLots, BlockCrosses, SinglePriceOpening, Legs, LegPriority, Auctions,
+    AuctionAllocation, EarlyEndings, FloorCrosses, MarketingFee,
 )  # fmt: skip

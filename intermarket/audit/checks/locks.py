@@ -1,10 +1,10 @@
 """Rule 610(d): home displays no order that locks or crosses a protected quotation, or its own book."""
 
 from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event
-from intermarket.audit.listing import Listing
-from intermarket.audit.orders import Order
-from intermarket.audit.quotes import Quotation
+from intermarket.audit.market.events import Event
+from intermarket.audit.market.listing import Listing
+from intermarket.audit.market.orders import Order
+from intermarket.audit.market.quotations import Quotation
 from intermarket.audit.units import as_good, dollars
 
 
@@ -21,7 +21,7 @@ class Locks(Check):
         self._uncovered.pop(order, None)
         # A quote that regenerates only retreats from a price at which it was displayed.
         quotation = None if order is self._regenerated else self._locked(order, price)
-        if quotation and not (order.is_routable and (order.found_crossed or not listing.whole)):
+        if quotation and not (order.is_routable and (order.found_crossed or not listing.book_is_known)):
             self._report(order, price, quotation, "")
 
     def on_regenerated(self, event: Event) -> None:
@@ -40,11 +40,11 @@ class Locks(Check):
                 if order.shown and order.placed == placed and order.listing.trading:
                     self._report(order, order.price, quotation, " after the opening")
             self._uncovered.clear()
-        for listing in self.picture.stirred:
+        for listing in self.market.changed_listings:
             if not (listing.orders and listing.trading):
                 continue
             self._check_own_book(listing)
-            if listing.whole and listing.protects:
+            if listing.book_is_known and listing.protects:
                 self._check_left_behind(listing, True)
                 self._check_left_behind(listing, False)
 
@@ -57,7 +57,7 @@ class Locks(Check):
         if (
             listing.rulebook == "hybrid"
             and bid.price == ask.price == price
-            and self.picture.now <= since + period
+            and self.market.now <= since + period
         ):
             return
         buyer, seller = next(iter(bid.displayed)), next(iter(ask.displayed))
@@ -69,15 +69,15 @@ class Locks(Check):
     def _check_left_behind(self, listing: Listing, buy: bool) -> None:
         """Unless the market is crossed, a displayed order that an away quotation has passed arrives again."""
         level = listing.book[buy].best_showing(1)
-        quotation = level and listing.binding(not buy, self.picture.now)
+        quotation = level and listing.binding(not buy, self.market.now)
         if level and quotation and quotation.betters(level.price):
             order = next(iter(level.displayed))
-            if order not in self._reported and not listing.may_be_crossed(self.picture.now):
+            if order not in self._reported and not listing.may_be_crossed(self.market.now):
                 self._report(order, level.price, quotation, ", and the market is not crossed")
 
     def _locked(self, order: Order, price: int) -> Quotation | None:
         listing = order.listing
-        quotation = listing.binding(not order.buy, self.picture.now) if listing.protects else None
+        quotation = listing.binding(not order.buy, self.market.now) if listing.protects else None
         return quotation if quotation and as_good(order.buy, quotation.price, price) else None
 
     def _report(self, order: Order, price: int, quotation: Quotation, when: str) -> None:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event, Trade
-from intermarket.audit.listing import Listing, midpoint
-from intermarket.audit.orders import Order
+from intermarket.audit.market.events import Event, Trade
+from intermarket.audit.market.listing import Listing, midpoint
+from intermarket.audit.market.orders import Order
 from intermarket.audit.units import as_good, dollars
 
 _SIT_OUT = ("no-mpm", "post-only")
@@ -38,17 +38,15 @@ class Midpoint(Check):
         elif any(order.at_midpoint for order in trade.sides):
             self._check_price(trade, self._midpoints(trade))
             self._check_turn(trade)
-        elif trade.aggressor is None and listing.whole:
-            self.report(
-                "midpoint", listing, f"{trade} has no incoming order, and no midpoint order", *trade.ids
-            )
+        elif trade.aggressor is None and listing.book_is_known:
+            self.report_trade("midpoint", trade, "has no incoming order, and no midpoint order")
         elif trade.incoming and listing.midpoint_orders[not trade.incoming.buy]:
             self._check_improvement(trade, trade.incoming)
 
     def settle(self) -> None:
-        for listing in self.picture.stirred:
+        for listing in self.market.changed_listings:
             waiting = listing.midpoint_orders
-            if not (waiting[True] and waiting[False] and listing.trading and listing.whole):
+            if not (waiting[True] and waiting[False] and listing.trading and listing.book_is_known):
                 continue
             price = midpoint(listing.national(True), listing.national(False))
             if price is None or self._idle.get(listing) == price:
@@ -67,31 +65,31 @@ class Midpoint(Check):
         return [midpoint(trade.listing.national(True), trade.listing.national(False))]
 
     def _check_price(self, trade: Trade, midpoints: list[int | None]) -> None:
-        if trade.listing.whole and trade.price not in midpoints:
+        if trade.listing.book_is_known and trade.price not in midpoints:
             found = midpoints[0]
             why = "the NBBO is crossed or one-sided" if found is None else f"the midpoint is {dollars(found)}"
-            self.report("midpoint", trade.listing, f"{trade} is a midpoint trade, but {why}", *trade.ids)
+            self.report_trade("midpoint", trade, f"is a midpoint trade, but {why}")
 
     def _check_turn(self, trade: Trade) -> None:
         listing, incoming = trade.listing, trade.incoming
         if incoming and "no-mpm" in incoming.options:
-            self.report("midpoint", listing, f"{trade} is a midpoint trade of a no-mpm order", *trade.ids)
+            self.report_trade("midpoint", trade, "is a midpoint trade of a no-mpm order")
         for order in trade.sides:
             if order is incoming:
                 continue
             if not order.at_midpoint:
                 self.report("midpoint", listing, f"in {trade}, a midpoint order took {order.id}", *trade.ids)
-            elif listing.whole and listing.opened != trade.time:
+            elif listing.book_is_known and listing.opened != trade.time:
                 first = next(iter(_willing(listing.midpoint_orders[order.buy], trade.price)), order)
                 if first is not order and as_good(order.buy, trade.price, order.limit):
-                    text = f"{trade} passed over the older midpoint order {first.id}"
-                    self.report("priority", listing, text, *trade.ids, first.id)
+                    text = f"passed over the older midpoint order {first.id}"
+                    self.report_trade("priority", trade, text, first.id)
 
     def _check_improvement(self, trade: Trade, incoming: Order) -> None:
         """An order in the displayed market meets midpoint interest before a worse price in the book."""
         listing = trade.listing
         # At an opening, the midpoint orders arrive again in their turn.
-        if "no-mpm" in incoming.options or not listing.whole or listing.opened == trade.time:
+        if "no-mpm" in incoming.options or not listing.book_is_known or listing.opened == trade.time:
             return
         prices = set(self._midpoints(trade))
         price = prices.pop()
@@ -103,15 +101,15 @@ class Midpoint(Check):
             if not incoming.avoids(order) and not (
                 listing.short_sales_restricted and "short" in order.options
             ):
-                text = f"{trade} passed over the midpoint order {order.id} at {dollars(price)}"
-                self.report("priority", listing, text, *trade.ids, order.id)
+                text = f"passed over the midpoint order {order.id} at {dollars(price)}"
+                self.report_trade("priority", trade, text, order.id)
                 return
 
     def _check_opening_turn(self, trade: Trade) -> None:
         listing = trade.listing
         for order in trade.sides:
             if any(word in order.options for word in _SIT_OUT):
-                self.report("terms", listing, f"{order.id} may not take part in the opening", order.id)
+                self.report_order("terms", order, "may not take part in the opening")
             queue = self._openers.get((listing, order.buy))
             if queue is None:
                 queue = [each for each in listing.orders if each.buy == order.buy and _surely_opens(each)]
@@ -119,7 +117,7 @@ class Midpoint(Check):
                 self._openers[listing, order.buy] = queue
             while queue and queue[-1].leaves <= queue[-1].away:
                 queue.pop()
-            if queue and queue[-1].arrived < order.arrived and listing.whole:
+            if queue and queue[-1].arrived < order.arrived and listing.book_is_known:
                 text = f"the opening trade {trade} passed over the older {queue[-1].id}"
                 self.report("priority", listing, text, *trade.ids, queue[-1].id)
 

@@ -3,9 +3,9 @@
 from collections import defaultdict
 
 from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event
-from intermarket.audit.listing import Listing
-from intermarket.audit.orders import Order
+from intermarket.audit.market.events import Event
+from intermarket.audit.market.listing import Listing
+from intermarket.audit.market.orders import Order
 from intermarket.audit.units import CENT, DOLLAR, as_good, dollars
 
 
@@ -23,7 +23,7 @@ class Pegs(Check):
     def settle(self) -> None:
         if not self._pegs:
             return
-        for listing in self.picture.stirred:
+        for listing in self.market.changed_listings:
             if listing in self._pegs:
                 self._check_listing(listing)
         self._unchecked.clear()
@@ -36,7 +36,7 @@ class Pegs(Check):
         for order in list(pegs) if moved else [each for each in self._unchecked if each in pegs]:
             if not order.resting or "peg" not in order.options:
                 pegs.pop(order, None)
-            elif listing.whole and listing.trading:
+            elif listing.book_is_known and listing.trading:
                 self._check(order, *nbbo)
         if not pegs:
             del self._pegs[listing]

@@ -8,10 +8,10 @@ from collections.abc import Iterable
 from itertools import islice
 
 from intermarket.audit.allocation import Interest, Scheme
-from intermarket.audit.book import Level
 from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event, Trade
-from intermarket.audit.orders import Order
+from intermarket.audit.market.book import Level
+from intermarket.audit.market.events import Event, Trade
+from intermarket.audit.market.orders import Order
 from intermarket.audit.units import as_good, dollars
 
 
@@ -61,8 +61,8 @@ class Priority(Check):
             self._check_better_prices(trade)
             return
         if trade.price != resting.price:
-            text = f"{trade} is not at the price where {resting.id} rests, {dollars(resting.price)}"
-            self.report("price", trade.listing, text, *trade.ids)
+            text = f"is not at the price where {resting.id} rests, {dollars(resting.price)}"
+            self.report_trade("price", trade, text)
         if self._round is None or not self._round.continues(trade, resting):
             self._judge()
             self._check_better_prices(trade)
@@ -137,7 +137,7 @@ class Priority(Check):
         barred = {each.order for each in pool if incoming and incoming.may_yield_to(each.order)}
         willing = [each for each in pool if each.order in round.given or each.order not in barred]
         # Where all share, an order that is unseen or barred has had its effect on everyone's share.
-        if not scheme.is_by_time and (round.self_trade or barred or not listing.whole):
+        if not scheme.is_by_time and (round.self_trade or barred or not listing.book_is_known):
             return
         if ahead and incoming and "scale" in incoming.options:
             return  # no event tells where one rung ends, and with it a regenerated quote's right
@@ -176,8 +176,8 @@ class Priority(Check):
             if not listing.within_bands(level.price) or (away and away.betters(level.price)):
                 continue
             for order in _willing(trade, level.orders()):
-                text = f"{trade} passed over {order.id} at {dollars(level.price)}"
-                self.report("priority", listing, text, *trade.ids, order.id)
+                text = f"passed over {order.id} at {dollars(level.price)}"
+                self.report_trade("priority", trade, text, order.id)
                 return
 
 

@@ -4,8 +4,8 @@ from collections import Counter
 from typing import TypeVar
 
 from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event, Trade
-from intermarket.audit.orders import Order, Route, is_background
+from intermarket.audit.market.events import Event, Trade
+from intermarket.audit.market.orders import Order, Route, is_background
 from intermarket.audit.units import dollars
 
 FACILITY = "(router)"
@@ -13,7 +13,7 @@ FACILITY = "(router)"
 Key = TypeVar("Key")
 
 
-class Shares(Check):
+class Conservation(Check):
     def begin(self) -> None:
         self._owed: list[tuple[Order, Trade]] = []  # the fills that trades have yet to give
         self._last_trade: dict[str, int] = {}
@@ -25,9 +25,15 @@ class Shares(Check):
         self._executed: Counter[tuple[str, str, bool, int]] = Counter()
         self._simulated: set[str] = set()
 
+    def stray(self, event: Event) -> None:
+        if self.market.is_complete:
+            id = event.values["order"]
+            text = f"the event `{event.name}` names {id}, which is no open order"
+            self.blame("shares", event.venue, event.time, event.values.get("symbol") or "", text, id)
+
     def on_accepted(self, event: Event) -> None:
         order = event.order
-        earlier = self.picture.orders[event.venue].get(order.id)
+        earlier = self.market.orders[event.venue].get(order.id)
         if order.qty <= 0:
             self._report(order, f"{order.id} was accepted for {order.qty} shares")
         if earlier is not None and earlier.leaves:
@@ -43,13 +49,13 @@ class Shares(Check):
             if order is None:
                 if id in listing.makers:
                     continue
-                if self.picture.whole and not is_background(id):
-                    self.report("shares", listing, f"{trade} names {id}, which is no open order", *trade.ids)
+                if self.market.is_complete and not is_background(id):
+                    self.report_trade("shares", trade, f"names {id}, which is no open order")
                 elif listing.home:
-                    listing.all_seen = False
+                    listing.shows_every_order = False
                 continue
             self._owed.append(
-                (order.whole if order.whole and order.whole.listing is listing else order, trade)
+                (order.parent if order.parent and order.parent.listing is listing else order, trade)
             )
             if order.buy != buy or order.listing is not listing:
                 self._report(order, f"{trade} has the order to {order.side} {order.listing.symbol}, {id}")
@@ -87,8 +93,8 @@ class Shares(Check):
         self._out[order, event.values["venue"]] += qty
 
     def on_answered(self, event: Event) -> None:
-        route = self.picture.routes.get(event.values["route"])
-        if route is None and not self.picture.whole:
+        route = self.market.routes.get(event.values["route"])
+        if route is None and not self.market.is_complete:
             return
         if route is None or route.answered is not None:
             text = f"{event.values['venue']} answered route {event.values['route']}, which is not outstanding"
@@ -137,7 +143,7 @@ class Shares(Check):
                 self._report(order, f"{trade} gave {order.id} no matching fill")
             self._owed.clear()
         self._close_route(0)
-        for order in self.picture.touched:
+        for order in self.market.changed_orders:
             if order.in_hand > 0 and order.listing.trading and not _may_wait(order):
                 self._report(
                     order, f"{order.in_hand} shares of {order.id} are not filled, cancelled or resting"
@@ -149,8 +155,8 @@ class Shares(Check):
             number, last = int(digits), self._last_trade.get(trade.venue)
             self._last_trade[trade.venue] = number
             if last is not None and number != last + 1:
-                text = f"{trade} follows T{last}: a trade is missing or repeated"
-                self.report("shares", trade.listing, text, *trade.ids)
+                text = f"follows T{last}: a trade is missing or repeated"
+                self.report_trade("shares", trade, text)
 
     def _report(self, order: Order, text: str) -> None:
         self.report("shares", order.listing, text, order.id)
@@ -158,7 +164,7 @@ class Shares(Check):
 
 def _may_wait(order: Order) -> bool:
     """Whether the order's shares may stay out of the book while the symbol trades."""
-    if order.waits_for or order.whole or order in order.listing.blurred:
+    if order.waits_for or order.parent or order in order.listing.untraced_scales:
         return True
     return order.is_dormant_stop or (order.at_midpoint and not order.is_immediate)
 

@@ -5,9 +5,9 @@ from heapq import heappop, heappush
 from itertools import count
 
 from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event, Trade
-from intermarket.audit.listing import Listing
-from intermarket.audit.orders import Order
+from intermarket.audit.market.events import Event, Trade
+from intermarket.audit.market.listing import Listing
+from intermarket.audit.market.orders import Order
 from intermarket.audit.units import dollars
 
 _TIDY_AT = 1024
@@ -79,7 +79,7 @@ class Stops(Check):
 
     def _check_awake(self, order: Order, did: str) -> None:
         if order.is_dormant_stop:
-            self.report("stop", order.listing, f"{order.id} {did} before it had triggered", order.id)
+            self.report_order("stop", order, f"{did} before it had triggered")
 
 
 def _rung(buy: bool, price: int) -> int:

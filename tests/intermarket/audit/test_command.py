@@ -140,7 +140,7 @@ def test_only_open_orders_are_kept(tmp_path):
     auditor = Auditor()
     events = read_events(save(record(f"symbol XYZ; {pairs} buy LAST A 100 XYZ 9.00"), tmp_path / "run"))
     assert list(audit(events, auditor)) == []
-    assert (auditor.trades, list(auditor.picture.orders["IMKT"])) == (50, ["LAST"])
+    assert (auditor.trades, list(auditor.market.orders["IMKT"])) == (50, ["LAST"])
 
 
 def test_a_garbled_record_never_ends_in_a_traceback(examples, tmp_path):

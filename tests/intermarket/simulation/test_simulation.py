@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 import typer
 
-from intermarket.audit.quotes import Quotation
+from intermarket.audit.market.quotations import Quotation
 from intermarket.scenario.options import FLAGS, VALUED
 from intermarket.simulation.__main__ import simulate
 from intermarket.simulation.scripts import RULEBOOKS, script_for

@@ -4,7 +4,7 @@ from bisect import bisect_left, insort
 from collections import OrderedDict
 from collections.abc import Iterator
 
-from intermarket.audit.orders import Order
+from intermarket.audit.market.orders import Order
 
 
 class Level:
@@ -24,16 +24,16 @@ class Level:
 class Side:
     def __init__(self, buy: bool) -> None:
         self._sign = 1 if buy else -1
-        self._rungs: list[int] = []  # signed prices, the best last
+        self._prices: list[int] = []  # negated for offers, so that the best is last
         self.by_price: dict[int, Level] = {}
 
     def levels(self) -> Iterator[Level]:
         """The best first."""
-        return (self.by_price[rung * self._sign] for rung in reversed(self._rungs))
+        return (self.by_price[signed * self._sign] for signed in reversed(self._prices))
 
     def best_showing(self, shares: int) -> Level | None:
-        for rung in reversed(self._rungs):
-            level = self.by_price[rung * self._sign]
+        for signed in reversed(self._prices):
+            level = self.by_price[signed * self._sign]
             if level.shown >= shares:
                 return level
         return None
@@ -52,7 +52,7 @@ class Side:
         level = self.by_price.get(order.price)
         if level is None:
             level = self.by_price[order.price] = Level(order.price)
-            insort(self._rungs, order.price * self._sign)
+            insort(self._prices, order.price * self._sign)
         level.shown += shown - order.shown
         if "peg" in order.options:
             level.pegged += shown - order.shown
@@ -65,4 +65,4 @@ class Side:
                 queue.pop(order, None)
         if not (level.displayed or level.hidden):
             del self.by_price[order.price]
-            del self._rungs[bisect_left(self._rungs, order.price * self._sign)]
+            del self._prices[bisect_left(self._prices, order.price * self._sign)]

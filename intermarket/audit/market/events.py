@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from intermarket.audit.listing import Listing
-from intermarket.audit.orders import Order
+from intermarket.audit.market.listing import Listing
+from intermarket.audit.market.orders import Order
 from intermarket.audit.units import dollars
 
 

@@ -1,13 +1,13 @@
 """The conditions of CBOE's order types: sizes, times and the tick test, and a quote's regeneration."""
 
-from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event, Trade
-from intermarket.audit.listing import Listing
-from intermarket.audit.orders import Order
+from intermarket.audit.checks.base import CboeCheck
+from intermarket.audit.market.events import Event, Trade
+from intermarket.audit.market.listing import Listing
+from intermarket.audit.market.orders import Order
 from intermarket.audit.units import as_good, dollars
 
 
-class Contingencies(Check):
+class Contingencies(CboeCheck):
     def begin(self) -> None:
         self._minimums: dict[Order, tuple[int, int]] = {}  # the least that it may trade, and what it has
         self._sales: dict[Listing, tuple[int, int]] = {}  # the last price, and the last change of price
@@ -26,25 +26,29 @@ class Contingencies(Check):
 
     def on_triggered(self, event: Event) -> None:
         if event.order.waits_for == "time" and event.time < event.order.options["from"]:
-            self._breach(event.order, "arrived before its time")
+            self.report_order("terms", event.order, "arrived before its time")
 
     def on_accepted(self, event: Event) -> None:
         order = event.order
-        if "quote" in order.options and order.member not in order.listing.makers and self.picture.whole:
-            self._breach(order, f"is a quote of {order.member}, which has no appointment")
+        if "quote" in order.options and order.member not in order.listing.makers and self.market.is_complete:
+            self.report_order("terms", order, f"is a quote of {order.member}, which has no appointment")
 
     def on_regenerated(self, event: Event) -> None:
         order, price = event.order, event.values["price"]
         if order.leaves or "regen" not in order.options:
-            self._breach(order, "regenerated, and is no regenerating quote that has traded out")
+            self.report_order("terms", order, "regenerated, and is no regenerating quote that has traded out")
         elif order.limit is not None and as_good(order.buy, order.limit, price):
-            self._breach(order, f"regenerated at {dollars(price)}, no worse than {dollars(order.limit)}")
+            self.report_order(
+                "terms", order, f"regenerated at {dollars(price)}, no worse than {dollars(order.limit)}"
+            )
 
     def settle(self) -> None:
         while self._minimums:
             order, (least, traded) = self._minimums.popitem()
             if traded < least:
-                self._breach(order, f"traded {traded} shares at once, and needs at least {least}")
+                self.report_order(
+                    "terms", order, f"traded {traded} shares at once, and needs at least {least}"
+                )
 
     def _check(self, order: Order, trade: Trade) -> None:
         id, options = trade.values["id"], order.options
@@ -52,19 +56,22 @@ class Contingencies(Check):
             least, traded = self._minimums.get(order, (order.minimum, 0))
             self._minimums[order] = (least, traded + trade.qty)
         if order.waits_for in ("time", "close"):
-            self._breach(order, f"traded in {id} before its time")
+            self.report_order("terms", order, f"traded in {id} before its time")
         if "opening" in options and not trade.is_opening:
-            self._breach(order, f"is for the opening only, and traded in {id}")
-        if ("plus" in options or "minus" in options) and trade.listing in self._sales and self.picture.whole:
+            self.report_order("terms", order, f"is for the opening only, and traded in {id}")
+        if (
+            ("plus" in options or "minus" in options)
+            and trade.listing in self._sales
+            and self.market.is_complete
+        ):
             last, change = self._sales[trade.listing]
             tick = trade.price - last or change
             if (tick > 0 if order.buy else tick < 0) and order.waits_for != "odd-lot":
                 kind = "an up" if order.buy else "a down"
-                self._breach(order, f"traded in {id} on {kind} tick, after a sale at {dollars(last)}")
+                self.report_order(
+                    "terms", order, f"traded in {id} on {kind} tick, after a sale at {dollars(last)}"
+                )
 
     def _on_sale(self, listing: Listing, price: int) -> None:
         last, change = self._sales.get(listing, (price, 0))
         self._sales[listing] = (price, price - last or change)
-
-    def _breach(self, order: Order, text: str) -> None:
-        self.report("terms", order.listing, f"{order.id} {text}", order.id)

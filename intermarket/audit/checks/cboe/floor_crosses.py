@@ -3,16 +3,16 @@
 from itertools import groupby
 
 from intermarket.audit.allocation import Division, Scheme, Shares, equally
-from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event, Trade
-from intermarket.audit.listing import Listing
-from intermarket.audit.orders import Order
+from intermarket.audit.checks.base import CboeCheck
+from intermarket.audit.market.events import Event, Trade
+from intermarket.audit.market.listing import Listing
+from intermarket.audit.market.orders import Order
 from intermarket.audit.units import as_good, dollars
 
 CAP = 40  # percent of the original order, for the broker's and the DPM's entitlements together
 
 
-class Floor(Check):
+class FloorCrosses(CboeCheck):
     def begin(self) -> None:
         self._moments: dict[Order, int] = {}  # when each of the crowd spoke, as a rank
         self._last: dict[Listing, int] = {}
@@ -29,7 +29,7 @@ class Floor(Check):
     def on_replaced(self, event: Event) -> None:
         order = event.order
         if order in self._moments and not order.is_reduction(event.values):
-            self._last[event.listing] = self._moments[order] = next(self.picture.ranks)
+            self._last[event.listing] = self._moments[order] = next(self.market.ranks)
 
     def on_trade(self, trade: Trade) -> None:
         order, contra, listing = trade.incoming, trade.resting, trade.listing
@@ -44,9 +44,7 @@ class Floor(Check):
         for buy, side in listing.book.items():
             best = side.best_showing(1)
             if best is not None and not as_good(buy, best.price, trade.price):
-                self.report(
-                    "cross", listing, f"{trade} passed over {dollars(best.price)} in the book", *trade.ids
-                )
+                self.report_trade("cross", trade, f"passed over {dollars(best.price)} in the book")
 
     def settle(self) -> None:
         while self._crosses:
@@ -61,7 +59,7 @@ class Floor(Check):
     def _due(self, order: Order) -> Shares | None:
         """None where the rule leaves it open: the crowd betters the price, or only the crowd relies on G."""
         listing, price = order.listing, order.limit or 0
-        broker = self.picture.orders[listing.venue].get(order.id + ".contra")
+        broker = self.market.orders[listing.venue].get(order.id + ".contra")
         crowd = [
             each
             for each in self._moments
@@ -72,7 +70,7 @@ class Floor(Check):
         )
         yields = [each for each in crowd if "g" in each.options]
         is_open = any(each.limit != price for each in crowd) or (yields and "g" not in order.options)
-        if broker is None or is_open or not listing.whole:
+        if broker is None or is_open or not listing.book_is_known:
             return None
         level = listing.book[broker.buy].by_price.get(price)
         book = [each for each in level.orders() if not each.minimum] if level else []

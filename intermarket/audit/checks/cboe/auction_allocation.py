@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 
 from intermarket.audit.allocation import Division, Scheme, Shares
-from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event, Trade
-from intermarket.audit.hybrid import Auction
-from intermarket.audit.orders import Order
+from intermarket.audit.checks.base import CboeCheck
+from intermarket.audit.market.auction import Auction
+from intermarket.audit.market.events import Event, Trade
+from intermarket.audit.market.orders import Order
 from intermarket.audit.units import as_good, dollars
 
 Awards = Counter[tuple[Order, int]]  # by contra and price
@@ -15,7 +15,7 @@ Awards = Counter[tuple[Order, int]]  # by contra and price
 _IRREGULAR = ("limit-order", "marketable-order", "response")
 
 
-class Awarding(Check):
+class AuctionAllocation(CboeCheck):
     def begin(self) -> None:
         self._awards: dict[Auction, tuple[Awards | None, Awards]] = {}  # what is due, and what is given
         self._repriced: set[Order] = set()  # responses that would trade through an away quotation
@@ -32,7 +32,7 @@ class Awarding(Check):
         auction = order and order.auction
         if not (order and contra and auction and auction.reason) or "response" in order.options:
             return
-        if "stp" in order.options or order.listing.enforces_exposure or not order.listing.whole:
+        if "stp" in order.options or order.listing.enforces_exposure or not order.listing.book_is_known:
             return
         if auction.kind == "coa":
             self._check_tier(auction, order, contra, trade)
@@ -46,8 +46,8 @@ class Awarding(Check):
                 order.buy, contra.limit or 0, response.limit
             )
             if is_better and response.leaves and self._repriced.isdisjoint((response, contra)):
-                text = f"{trade} passed over the better response {response.id}"
-                self.report("priority", trade.listing, text, *trade.ids, response.id)
+                text = f"passed over the better response {response.id}"
+                self.report_trade("priority", trade, text, response.id)
 
     def settle(self) -> None:
         while self._awards:
@@ -56,7 +56,7 @@ class Awarding(Check):
                 text = f"{auction.order.id} went to {_listed(given)}, but was due to {_listed(due)}"
                 ids = [order.id for order, _ in due | given]
                 self.report("priority", auction.order.listing, text, auction.order.id, *ids)
-        if self._repriced and not self.picture.auctions:
+        if self._repriced and not self.market.auctions:
             self._repriced.clear()
 
     def _check_tier(self, auction: Auction, order: Order, contra: Order, trade: Trade) -> None:
@@ -68,13 +68,11 @@ class Awarding(Check):
             return (1 if each.resting and each.placed < auction.rank else 2), 0
 
         if contra.limit not in (None, trade.price):
-            text = f"{trade} is not at the price of {contra.id}, {dollars(contra.limit)}"
-            self.report("price", trade.listing, text, *trade.ids)
+            text = f"is not at the price of {contra.id}, {dollars(contra.limit)}"
+            self.report_trade("price", trade, text)
         for other in _offers(auction, order.buy).get(trade.price, {}):
             if tier(other) < tier(contra):
-                self.report(
-                    "priority", trade.listing, f"{trade} passed over {other.id}", *trade.ids, other.id
-                )
+                self.report_trade("priority", trade, f"passed over {other.id}", other.id)
                 return
 
 

@@ -3,47 +3,45 @@
 from collections.abc import Callable
 
 from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Trade
-from intermarket.audit.quotes import Quotation
+from intermarket.audit.market.events import Trade
+from intermarket.audit.market.quotations import Quotation
 
 
-class Protection(Check):
+class TradeThroughs(Check):
     def on_trade(self, trade: Trade) -> None:
         listing = trade.listing
         if not listing.home:
             return
-        better = [
-            each for bid in (True, False) for each in listing.quotations(bid) if each.betters(trade.price)
-        ]
+        better = listing.better_quotations(trade.price)
         claimed = trade.values["exception"]
         if not better:
-            if claimed != "none" and self.picture.whole:
-                text = f"{trade} claims the exception `{claimed}`, but the feed shows no better quotation"
-                self.report("exception", listing, text, *trade.ids)
+            if claimed != "none" and self.market.is_complete:
+                text = f"claims the exception `{claimed}`, but the feed shows no better quotation"
+                self.report_trade("exception", trade, text)
             return
         if claimed != "none":
             flaw = _FLAWS[claimed](trade, better) if claimed in _FLAWS else "there is no such exception"
             # An order that came before the record began is unknown, and so is its exception.
-            flaw = flaw if self.picture.whole or trade.incoming else ""
+            flaw = flaw if self.market.is_complete or trade.incoming else ""
             why = flaw and f"it claims the exception `{claimed}`, but {flaw}"
         else:
             why = "it names no exception" if listing.protects else "order protection is off"
         if why:
-            text = f"{trade} went through {' and '.join(map(str, better))}: {why}"
-            self.report("trade-through", listing, text, *trade.ids)
+            text = f"went through {' and '.join(map(str, better))}: {why}"
+            self.report_trade("trade-through", trade, text)
 
 
 # Each of these says why its exception does not hold, or nothing if it does.
 
 
 def _opening(trade: Trade, better: list[Quotation]) -> str:
-    is_recorded = not (trade.listing.whole or trade.sides)
+    is_recorded = not (trade.listing.book_is_known or trade.sides)
     return "" if trade.is_opening or is_recorded else "it is no opening trade"
 
 
 def _iso(trade: Trade, better: list[Quotation]) -> str:
     incoming = trade.incoming
-    is_iso = "iso" in incoming.options if incoming else trade.aggressor and not trade.listing.whole
+    is_iso = "iso" in incoming.options if incoming else trade.aggressor and not trade.listing.book_is_known
     return "" if is_iso else "the incoming order is no ISO"
 
 
@@ -56,7 +54,7 @@ def _crossed(trade: Trade, better: list[Quotation]) -> str:
         if away is not None and away.betters(trade.price):
             return "an option trades in a crossed market only where home is the NBBO on its side"
     crossed = incoming.found_crossed if incoming else listing.may_be_crossed(trade.time)
-    return "" if crossed or not listing.whole else "the market was not crossed when the order arrived"
+    return "" if crossed or not listing.book_is_known else "the market was not crossed when the order arrived"
 
 
 def _self_help(trade: Trade, better: list[Quotation]) -> str:

@@ -3,7 +3,7 @@
 from collections import defaultdict, deque
 
 from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event
+from intermarket.audit.market.events import Event
 from intermarket.audit.units import SECOND
 
 MISSES = 3
@@ -38,10 +38,10 @@ class SelfHelp(Check):
         record.sent.append((event.values["route"], event.time))
 
     def on_answered(self, event: Event) -> None:
-        route = self.picture.routes.get(event.values["route"])
+        route = self.market.routes.get(event.values["route"])
         if route is not None and event.time - route.sent <= SECOND:
             self._records[route.venue].answered_in_time.add(route.number)
-            if route.venue in self.picture.bypassed:
+            if route.venue in self.market.bypassed:
                 self._recovered.add(route.venue)
 
     def on_link(self, event: Event) -> None:
@@ -53,7 +53,7 @@ class SelfHelp(Check):
         record = self._records[venue]
         record.judge(event.time)
         record.failed |= record.down_since is not None and event.time - record.down_since >= LINK_DOWN
-        if event.values["status"] == "on" and not record.failed and self.picture.whole:
+        if event.values["status"] == "on" and not record.failed and self.market.is_complete:
             text = f"{venue} is bypassed, but has not left {MISSES} orders in a row unanswered for a second"
             self.blame("self-help", event.venue, event.time, "", text)
         record.failed = False
@@ -62,4 +62,4 @@ class SelfHelp(Check):
     def settle(self) -> None:
         while self._recovered:
             text = f"{self._recovered.pop()} has answered within a second, and is still bypassed"
-            self.blame("self-help", self.picture.home, self.picture.now, "", text)
+            self.blame("self-help", self.market.home, self.market.now, "", text)

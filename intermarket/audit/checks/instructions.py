@@ -1,31 +1,37 @@
 """Each order's limit price and instructions are kept, and nothing happens while a symbol is not trading."""
 
 from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event, Trade
-from intermarket.audit.orders import Order
+from intermarket.audit.market.events import Event, Trade
+from intermarket.audit.market.orders import Order
 from intermarket.audit.units import SECOND, as_good, dollars
 
 EXPOSURE = 3 * SECOND
 
 
-class Terms(Check):
+class Instructions(Check):
     def begin(self) -> None:
         self._expiring: list[Order] = []
 
     def on_trade(self, trade: Trade) -> None:
         listing, incoming, resting = trade.listing, trade.incoming, trade.resting
         if not listing.trading:
-            self.report("not-open", listing, f"{trade} while the state is {listing.state}", *trade.ids)
+            self.report_trade("not-open", trade, f"while the state is {listing.state}")
         for order in trade.sides:
             self._check_limit(order, trade.price, f"traded in {trade.values['id']}")
             if "until" in order.options and trade.time > order.options["until"]:
-                self._breach(order, f"traded in {trade.values['id']} after it should have expired")
+                self.report_order(
+                    "terms", order, f"traded in {trade.values['id']} after it should have expired"
+                )
         if incoming and "post-only" in incoming.options and incoming.waits_for != "odd-lot":
-            self._breach(incoming, f"is post-only, and took shares in {trade.values['id']}")
+            self.report_order("terms", incoming, f"is post-only, and took shares in {trade.values['id']}")
         if incoming and resting and incoming.avoids(resting):
-            self._breach(incoming, f"prevents self-trades, and traded with {resting.id} of the same member")
+            self.report_order(
+                "terms", incoming, f"prevents self-trades, and traded with {resting.id} of the same member"
+            )
         if incoming and resting and resting.resting and listing.rulebook != "ise" and _is_unexposed(trade):
-            self._breach(incoming, f"traded with {resting.id} of the same member within three seconds")
+            self.report_order(
+                "terms", incoming, f"traded with {resting.id} of the same member within three seconds"
+            )
 
     def on_fill(self, event: Event) -> None:
         if event.values["venue"] != event.venue:
@@ -35,11 +41,9 @@ class Terms(Check):
         order, listing, venue = event.order, event.listing, event.values["venue"]
         self._check_limit(order, event.values["price"], f"was routed to {venue}")
         if not order.is_routable:
-            self._breach(order, f"may not leave {listing.venue}, and was routed to {venue}")
+            self.report_order("terms", order, f"may not leave {listing.venue}, and was routed to {venue}")
         if not listing.trading:
-            self.report(
-                "not-open", listing, f"{order.id} was routed while the state is {listing.state}", order.id
-            )
+            self.report_order("not-open", order, f"was routed while the state is {listing.state}")
 
     def on_rested(self, event: Event) -> None:
         order, qty, shown = event.order, event.values["qty"], event.values["display"]
@@ -51,9 +55,9 @@ class Terms(Check):
             or order.waits_for in ("time", "close", "odd-lot")
             or "its" in order.options
         ):
-            self._breach(order, "may not rest in the displayed book")
+            self.report_order("terms", order, "may not rest in the displayed book")
         elif shown > most or (shown < most and not order.shown):
-            self._breach(order, f"displays {shown} shares and not {most}")
+            self.report_order("terms", order, f"displays {shown} shares and not {most}")
 
     def on_state(self, event: Event) -> None:
         if event.values["state"] == "closed":
@@ -61,21 +65,20 @@ class Terms(Check):
             self._expiring += [order for order in event.listing.orders if lasting.isdisjoint(order.options)]
 
     def settle(self) -> None:
-        for order in self.picture.touched:
+        for order in self.market.changed_orders:
             if "fok" in order.options and 0 < order.traded < order.qty:
-                self._breach(order, f"is fill-or-kill, and got {order.traded} of {order.qty} shares")
+                self.report_order(
+                    "terms", order, f"is fill-or-kill, and got {order.traded} of {order.qty} shares"
+                )
         while self._expiring:
             order = self._expiring.pop()
             if order.leaves > order.away:
-                self._breach(order, "is a day order, and outlasted the close")
+                self.report_order("terms", order, "is a day order, and outlasted the close")
 
     def _check_limit(self, order: Order, price: int, did: str) -> None:
         if not as_good(order.buy, price, order.limit):
             text = f"{order.id} {did} at {dollars(price)}, beyond its limit of {dollars(order.limit)}"
             self.report("limit", order.listing, text, order.id)
-
-    def _breach(self, order: Order, text: str) -> None:
-        self.report("terms", order.listing, f"{order.id} {text}", order.id)
 
 
 def _is_unexposed(trade: Trade) -> bool:

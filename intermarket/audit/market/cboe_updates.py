@@ -1,37 +1,18 @@
-"""What the CBOE rulebooks add to the picture: quotes, orders that wait, rungs and legs."""
+"""Applies the events of both CBOE rulebooks: quotes, orders that wait, rungs and legs."""
 
 from typing import Any
 
-from intermarket.audit.events import Event, Trade
-from intermarket.audit.listing import Listing
-from intermarket.audit.orders import Order
-from intermarket.audit.picture import Picture
+from intermarket.audit.market.events import Event, Trade
+from intermarket.audit.market.observer import Observer
+from intermarket.audit.market.orders import Order
+from intermarket.audit.market.state import Market
 
 
-class CboePicture:
-    """It applies each event just before the picture does."""
-
-    def __init__(self, picture: Picture) -> None:
-        self._picture = picture
-        self._replaced: tuple[Order, int, int] | None = (
-            None  # a quote's side, with what it had open and shown
-        )
-
-    def party(self, listing: Listing, trade: dict[str, Any], buy: bool) -> Order | None:
-        """The order on one side of a trade: for a scale order its rung, and for a strategy order its leg."""
-        side = "buy" if buy else "sell"
-        order = self._picture.orders[listing.venue].get(trade[side])
-        if order is None:
-            return None
-        ratio = order.listing.legs.get(listing)
-        if ratio is not None:
-            leg = order.parts.get(listing.symbol)
-            if leg is None:
-                leg = order.parts[listing.symbol] = order.part(listing, order.buy == (ratio > 0), None, 0)
-            leg.leaves = trade["qty"]
-            return leg
-        rung = order.parts.get(trade["price"])
-        return rung if rung and rung.resting and trade["aggressor"] not in (side, "none") else order
+class CboeUpdates(Observer):
+    def __init__(self, market: Market) -> None:
+        super().__init__(market)
+        # A quote's side that has just given way to a new one, with what it had open and shown.
+        self._replaced: tuple[Order, int, int] | None = None
 
     def on_accepted(self, event: Event) -> None:
         order = event.order
@@ -39,7 +20,7 @@ class CboePicture:
             return
         order.waits_for = self._wait(order, order.qty, order.options)
         if "quote" in order.options:
-            self._succeed(order)
+            self._inherit_place(order)
 
     def on_replaced(self, event: Event) -> None:
         order, values = event.order, event.values
@@ -54,8 +35,9 @@ class CboePicture:
             self._replaced = (event.order, event.order.leaves, event.order.shown)
 
     def on_state(self, event: Event) -> None:
-        for order in event.listing.orders if event.values["state"] == "trading" else ():
-            self._lift_rungs(order)
+        if event.values["state"] == "trading":
+            for order in event.listing.orders:
+                self._lift_rungs(order)
 
     def on_quote(self, event: Event) -> None:
         self._replaced = None
@@ -69,7 +51,7 @@ class CboePicture:
         order.waits_for = "odd-lot" if _is_odd_lot(order, order.qty, order.options) else ""
 
     def on_lifted(self, event: Event) -> None:
-        """One that a replace has cut to an odd lot keeps its place only until it arrives again."""
+        """An order that a replace has cut to an odd lot keeps its place only until it arrives again."""
         order = event.order
         if _is_odd_lot(order, order.qty, order.options) and not order.routed:
             order.waits_for = "odd-lot"
@@ -92,8 +74,9 @@ class CboePicture:
         self.on_lifted(event)
 
     def on_trade(self, trade: Trade) -> None:
-        for order in trade.sides if trade.listing.legs else ():
-            order.unreported += trade.qty
+        if trade.listing.legs:
+            for order in trade.sides:
+                order.unreported += trade.qty
 
     def on_fill(self, event: Event) -> None:
         """Units that trade with the legs' books have a fill, and no trade of the strategy."""
@@ -104,7 +87,7 @@ class CboePicture:
             order.filled += qty
             order.traded += qty
             order.spend(qty)
-            order.keep(min(order.resting, order.leaves))
+            order.cut_to(min(order.resting, order.leaves))
 
     def on_regenerated(self, event: Event) -> None:
         order, values = event.order, event.values
@@ -113,33 +96,31 @@ class CboePicture:
 
     def on_rung(self, event: Event) -> None:
         order, listing, price, qty = event.order, event.listing, event.values["price"], event.values["qty"]
-        held_back = price in (listing.lower, listing.upper) or (
-            listing.short_sales_restricted and "short" in order.options
-        )
-        if held_back or order in listing.blurred:
+        held_back = price in (listing.lower, listing.upper) or listing.is_restricted(order)
+        if held_back or order in listing.untraced_scales:
             # Several rungs may now share a price, and no event tells which of them trades.
-            listing.blurred.add(order)
+            listing.untraced_scales.add(order)
             self._lift_rungs(order)
             return
         rung = order.parts.get(price)
         if rung is None or not rung.resting:
-            rung = order.parts[price] = order.part(listing, order.buy, price, next(self._picture.ranks))
+            rung = order.parts[price] = order.part(listing, order.buy, price, next(self.market.ranks))
         rung.leaves = qty
         listing.opening = listing.opening and not qty
-        self._picture.rest(rung, price, qty, qty)
+        self.market.rest(rung, price, qty, qty)
 
     def _lift_rungs(self, order: Order) -> None:
         for rung in order.parts.values():
-            rung.keep(0)
+            rung.cut_to(0)
 
     def _wait(self, order: Order, qty: int, options: dict[str, Any]) -> str:
-        if options.get("from", 0) > self._picture.now:
+        if options.get("from", 0) > self.market.now:
             return "time"
         if "moc" in options:
             return "close"
         return "odd-lot" if _is_odd_lot(order, qty, options) else ""
 
-    def _succeed(self, new: Order) -> None:
+    def _inherit_place(self, new: Order) -> None:
         """A new quote's side keeps its place if its price is the same and its size no larger."""
         replaced, self._replaced = self._replaced, None
         new.listing.quotes[new.member, new.buy] = new

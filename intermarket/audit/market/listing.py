@@ -3,21 +3,23 @@
 from collections.abc import Iterator
 from typing import Any
 
-from intermarket.audit.book import Side
-from intermarket.audit.declared import Declared
-from intermarket.audit.orders import Arrival, Order
-from intermarket.audit.quotes import Quotation
+from intermarket.audit.market.book import Side
+from intermarket.audit.market.declared import Declared
+from intermarket.audit.market.orders import Arrival, Order
+from intermarket.audit.market.quotations import Quotation
+from intermarket.audit.units import as_good
 
 
 class Listing:
-    def __init__(self, venue: str, symbol: str, keys: dict[str, Any], home: bool, bypassed: set[str]) -> None:
+    def __init__(
+        self, venue: str, symbol: str, keys: dict[str, Any], bypassed: set[str], *, home: bool, complete: bool
+    ) -> None:
         self.venue = venue
         self.symbol = symbol
         self.home = home
         self.configure(keys)
-        # Whether the events show every order in the book. They never show an away venue's house quote.
-        self.all_seen = home
-        self.blurred: set[Order] = set()  # scale orders whose rungs the events no longer tell apart
+        self.shows_every_order = home and complete  # events never show an away venue's house quote
+        self.untraced_scales: set[Order] = set()  # scale orders whose rungs the events no longer tell apart
         self.declared = Declared([])
         self.makers: dict[str, str] = {}  # each one's role
         self.quotes: dict[tuple[str, bool], Order] = {}  # each maker's latest sides
@@ -28,7 +30,7 @@ class Listing:
         self.state = "trading"
         self.trading = True
         self.opening = False  # it has begun to trade, and so far made only opening trades
-        self.opened = -1
+        self.opened = -1  # when it last began to trade
         self.lower: int | None = None
         self.upper: int | None = None
         self.short_sales_restricted = False
@@ -37,7 +39,7 @@ class Listing:
         self.midpoint_orders: dict[bool, dict[Order, None]] = {True: {}, False: {}}
         self.feed: dict[bool, dict[str, Quotation]] = {True: {}, False: {}}
         self.bypassed = bypassed  # the venues under self-help
-        self.before_self_trade: list[Arrival] = []
+        self.before_self_trade: list[Arrival] = []  # the NBBO before each cancel that prevented one
 
     def configure(self, keys: dict[str, Any]) -> None:
         self.keys = keys
@@ -46,8 +48,8 @@ class Listing:
         self.protects = keys.get("order-protection") is not False
 
     @property
-    def whole(self) -> bool:
-        return self.all_seen and not self.blurred
+    def book_is_known(self) -> bool:
+        return self.shows_every_order and not self.untraced_scales
 
     @property
     def dpm(self) -> str:
@@ -66,6 +68,15 @@ class Listing:
     def leg_size(self) -> int:
         """What a ratio of 1 stands for in a strategy."""
         return 1 if self.rulebook == "hybrid" else 100
+
+    def better_quotations(self, price: int) -> list[Quotation]:
+        """The away protected quotations that a trade at this price goes through."""
+        return [each for bid in (True, False) for each in self.quotations(bid) if each.betters(price)]
+
+    def passed_over(self, price: int) -> list[int]:
+        """The best displayed prices of this book that a trade at this price goes through."""
+        best = [(buy, side.best_showing(1)) for buy, side in self.book.items()]
+        return [level.price for buy, level in best if level and not as_good(buy, level.price, price)]
 
     def within_bands(self, price: int) -> bool:
         return (self.lower is None or price >= self.lower) and (self.upper is None or price <= self.upper)
@@ -93,6 +104,13 @@ class Listing:
         level = self.book[bid].best_showing(self.lot)
         return better_of(bid, None if level is None else level.price, self.recorded.get(bid))
 
+    def own_quotation(self, bid: bool) -> Quotation | None:
+        """This venue's protected quotation, as far as its orders' events show it."""
+        level = self.book[bid].best_showing(self.lot) if self.trading and self.firm else None
+        if level is None:
+            return None
+        return Quotation(self.venue, bid, level.price, level.shown - level.shown % self.lot)
+
     def away(self, bid: bool) -> int | None:
         prices = [each.price for each in self.quotations(bid) if each.venue not in self.bypassed]
         return (max if bid else min)(prices, default=None)
@@ -109,13 +127,16 @@ class Listing:
 
     def arrival(self, now: int) -> Arrival:
         bid, ask = self.national(True), self.national(False)
-        return Arrival(
-            bid is not None and ask is not None and bid > ask and self.may_be_crossed(now), bid, ask
-        )
+        crossed = bid is not None and ask is not None and bid > ask and self.may_be_crossed(now)
+        return Arrival(crossed, bid, ask)
+
+    def is_restricted(self, order: Order) -> bool:
+        """Whether it is a short sale while Rule 201's price test is on."""
+        return self.short_sales_restricted and "short" in order.options
 
     def fails_price_test(self, order: Order, price: int) -> bool:
         """Rule 201: whether this is a restricted short sale at or below the national best bid."""
-        if not (self.short_sales_restricted and "short" in order.options):
+        if not self.is_restricted(order):
             return False
         bid = self.national(True)
         return bid is not None and price <= bid

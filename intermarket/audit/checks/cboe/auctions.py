@@ -1,24 +1,15 @@
 """The life of an auction: who may start and answer one, how long it lasts, and what the order is owed."""
 
-from collections import Counter
-
-from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event, Trade
-from intermarket.audit.hybrid import Auction
-from intermarket.audit.orders import Order
+from intermarket.audit.checks.base import CboeCheck
+from intermarket.audit.market.auction import Auction
+from intermarket.audit.market.events import Event, Trade
+from intermarket.audit.market.orders import Order
 from intermarket.audit.units import CENT, SECOND, as_good, dollars
 
 LONGEST = {"sal": 2 * SECOND, "coa": 3 * SECOND, "pim": SECOND}
 
-# The endings that a member's unrelated order or quote brings about.
-UNRELATED = frozenset(
-    {"limit-order", "marketable-order", "same-side", "quote-lock", "opposite-side", "better-price"}
-)
-PATTERN = 3  # endings in one day, which must also be
-PATTERN_SHARE = 4  # one in this many of the day's auctions
 
-
-class Auctions(Check):
+class Auctions(CboeCheck):
     def begin(self) -> None:
         self._ended: list[Auction] = []
         self._overdue: set[str] = set()
@@ -32,14 +23,14 @@ class Auctions(Check):
             event.values.get("price"),
         )
         if order.is_immediate and kind != "pim":
-            self._breach(order, "is immediate, and was auctioned")
+            self.report_order("auction", order, "is immediate, and was auctioned")
         if kind == "coa":
             if price is not None or event.values.get("side"):
-                self._breach(order, "was announced with its side or price")
+                self.report_order("auction", order, "was announced with its side or price")
         elif price is None or not as_good(order.buy, price, order.limit):
-            self._breach(order, f"was stopped at {dollars(price)}, beyond its limit")
-        elif listing.whole and (flaw := self._flaw(kind, order, price)):
-            self._breach(order, f"was stopped at {dollars(price)}, {flaw}")
+            self.report_order("auction", order, f"was stopped at {dollars(price)}, beyond its limit")
+        elif listing.book_is_known and (flaw := self._flaw(kind, order, price)):
+            self.report_order("auction", order, f"was stopped at {dollars(price)}, {flaw}")
 
     def _flaw(self, kind: str, order: Order, price: int) -> str:
         listing = order.listing
@@ -50,7 +41,7 @@ class Auctions(Check):
                 if best is not None and as_good(order.buy, best, price)
                 else ""
             )
-        away = listing.binding(not order.buy, self.picture.now) if listing.protects else None
+        away = listing.binding(not order.buy, self.market.now) if listing.protects else None
         if away is not None and away.betters(price):
             return f"which is worse than {away}"
         level = listing.book[not order.buy].best_showing(1)
@@ -69,25 +60,27 @@ class Auctions(Check):
         order = event.order
         if "response" not in order.options or "guarantee" in order.options:
             return
-        auction = self.picture.auctions.get(order.options["response"])
+        auction = self.market.auctions.get(order.options["response"])
         if auction is None:
-            if self.picture.whole:
-                self._breach(order, "answers an auction that is not under way")
+            if self.market.is_complete:
+                self.report_order("auction", order, "answers an auction that is not under way")
         elif auction.kind == "coa" and order.member == auction.order.member:
-            self._breach(order, "answers the auction of its own member's order")
+            self.report_order("auction", order, "answers the auction of its own member's order")
         elif auction.kind == "sal":
             if order.limit is None or order.limit % CENT or as_good(order.buy, order.limit, auction.price):
-                self._breach(
-                    order, f"does not better the stop price of {dollars(auction.price)} by whole cents"
+                self.report_order(
+                    "auction",
+                    order,
+                    f"does not better the stop price of {dollars(auction.price)} by whole cents",
                 )
             level = order.listing.book[order.buy].by_price.get(auction.price or 0)
             agents = {each.member for each in level.orders() if each.is_customer} if level else set()
             if order.member not in order.listing.makers and order.member not in agents:
-                self._breach(order, f"is from {order.member}, which may not respond")
+                self.report_order("auction", order, f"is from {order.member}, which may not respond")
 
     def on_cancelled(self, event: Event) -> None:
         order = event.order
-        for auction in self.picture.auctions.values() if order.shown and "quote" in order.options else ():
+        for auction in self.market.auctions.values() if order.shown and "quote" in order.options else ():
             same_side = auction.order.listing is order.listing and auction.order.buy != order.buy
             if (
                 auction.kind == "sal"
@@ -98,7 +91,7 @@ class Auctions(Check):
                 self._unstopped.append((auction, order, order.shown))
 
     def on_auction_ended(self, event: Event) -> None:
-        auction = self.picture.auctions.get(event.values["id"])
+        auction = self.market.auctions.get(event.values["id"])
         if auction is not None:
             self._check_length(auction)
             self._overdue.discard(auction.id)
@@ -110,66 +103,43 @@ class Auctions(Check):
             if auction is None:
                 continue
             if not auction.reason:
-                self._breach(order, f"traded in {trade.values['id']} while its auction was under way")
+                self.report_order(
+                    "auction", order, f"traded in {trade.values['id']} while its auction was under way"
+                )
             if order is auction.order and not as_good(order.buy, trade.price, auction.price):
                 worse = f"{dollars(trade.price)}, worse than its stop price of {dollars(auction.price)}"
-                self._breach(order, f"traded in {trade.values['id']} at {worse}")
+                self.report_order("auction", order, f"traded in {trade.values['id']} at {worse}")
 
     def settle(self) -> None:
-        for auction in self.picture.auctions.values():
+        for auction in self.market.auctions.values():
             self._check_length(auction)
             if not auction.order.listing.trading and auction.id not in self._overdue:
                 self._overdue.add(auction.id)
-                self._breach(auction.order, "is still being auctioned, and trading has stopped")
+                self.report_order(
+                    "auction", auction.order, "is still being auctioned, and trading has stopped"
+                )
         while self._unstopped:
             auction, old, shown = self._unstopped.pop()
             new = old.listing.quotes.get((old.member, old.buy))
             if not auction.reason and not (new and new.placed == old.placed and new.shown >= shown):
-                self._breach(old, f"was withdrawn while {auction.order.id} was stopped against it")
+                self.report_order(
+                    "auction", old, f"was withdrawn while {auction.order.id} was stopped against it"
+                )
         while self._ended:
             auction = self._ended.pop()
             order = auction.order
             excused = "stp" in order.options or order.listing.enforces_exposure
             if auction.price is not None and order.leaves and not excused:
-                self._breach(
-                    order, f"was stopped at {dollars(auction.price)}, and {order.leaves} were not filled"
+                self.report_order(
+                    "auction",
+                    order,
+                    f"was stopped at {dollars(auction.price)}, and {order.leaves} were not filled",
                 )
             for each in [order, *auction.joined]:
                 each.auction = None if each.auction is auction else each.auction
 
     def _check_length(self, auction: Auction) -> None:
-        is_late = self.picture.now > auction.began + LONGEST.get(auction.kind, 0)
+        is_late = self.market.now > auction.began + LONGEST.get(auction.kind, 0)
         if is_late and auction.id not in self._overdue:
             self._overdue.add(auction.id)
-            self._breach(auction.order, "was auctioned for longer than the rule allows")
-
-    def _breach(self, order: Order, text: str) -> None:
-        self.report("auction", order.listing, f"{order.id} {text}", order.id)
-
-
-class EarlyEndings(Check):
-    """CBOE Rule 4.1: a pattern of ending auctions early. The filings give no number, so ours is a choice."""
-
-    def begin(self) -> None:
-        self._auctions = 0
-        self._endings: Counter[str] = Counter()
-        self._last: dict[str, int] = {}
-
-    def on_auction_ended(self, event: Event) -> None:
-        self._auctions += 1
-        member = event.values.get("member")
-        if member and event.values["reason"] in UNRELATED:
-            self._endings[member] += 1
-            self._last[member] = event.time
-
-    def on_day(self, event: Event) -> None:
-        self.finish()
-
-    def finish(self) -> None:
-        for member, count in self._endings.items():
-            if count >= PATTERN and count * PATTERN_SHARE >= self._auctions:
-                text = (
-                    f"its orders ended {count} of the day's {self._auctions} auctions early (CBOE Rule 4.1)"
-                )
-                self.blame("early-endings", member, self._last[member], "", text)
-        self.begin()
+            self.report_order("auction", auction.order, "was auctioned for longer than the rule allows")

@@ -4,9 +4,9 @@ from collections import defaultdict, deque
 from typing import NamedTuple
 
 from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event
-from intermarket.audit.orders import Order, is_background
-from intermarket.audit.quotes import Quotation
+from intermarket.audit.market.events import Event
+from intermarket.audit.market.orders import Order, is_background
+from intermarket.audit.market.quotations import Quotation
 from intermarket.audit.units import SECOND, as_good, dollars
 
 TOGETHER = SECOND  # orders that go to several venues at once reach them within this time of each other
@@ -24,7 +24,7 @@ class Iso(NamedTuple):
     owed: list[list[Quotation]]
 
 
-class MemberSweeps(Check):
+class MemberIsos(Check):
     def begin(self) -> None:
         self._unjudged: deque[Iso] = deque()
         self._judged: deque[Iso] = deque()
@@ -61,7 +61,7 @@ class MemberSweeps(Check):
         self._recent[_sender(order)].append(iso)
 
     def settle(self) -> None:
-        now = self.picture.now
+        now = self.market.now
         while self._unjudged and self._unjudged[0].time + TOGETHER < now:
             self._judge(self._unjudged.popleft())
         while self._judged and self._judged[0].time + 2 * TOGETHER < now:
@@ -76,15 +76,13 @@ class MemberSweeps(Check):
 
     def _protected(self, order: Order) -> list[Quotation]:
         """Each venue's protected quotation on the side that the order takes, home's included."""
-        home = self.picture.listing(self.picture.home, order.listing.symbol)
+        home = self.market.listing(self.market.home, order.listing.symbol)
         if not home.protects:
             return []
         bid = not order.buy
         found = [each for each in home.quotations(bid) if each.venue not in home.bypassed]
-        level = home.book[bid].best_showing(home.lot) if home.trading and home.whole else None
-        if level is not None:
-            found.append(Quotation(home.venue, bid, level.price, level.shown - level.shown % home.lot))
-        return found
+        own = home.own_quotation(bid) if home.book_is_known else None
+        return found if own is None else [*found, own]
 
     def _earlier(self, order: Order, venue: str) -> list[Quotation | None]:
         """The venue's quotations that gave way while the order may have been in flight."""

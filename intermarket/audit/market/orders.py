@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
-    from intermarket.audit.hybrid import Auction
-    from intermarket.audit.listing import Listing
-    from intermarket.audit.quotes import Quotation
+    from intermarket.audit.market.auction import Auction
+    from intermarket.audit.market.listing import Listing
+    from intermarket.audit.market.quotations import Quotation
 
 _STAY_HOME = ("ioc", "fok", "iso", "no-route", "post-only", "mpm", "soi", "its", "aon", "min", "scale")
 _OF_A_RUNG = ("customer", "stp", "short", "opening", "post-only")
@@ -19,7 +19,7 @@ def is_background(name: str) -> bool:
 
 
 class Arrival(NamedTuple):
-    """The market that an order found."""
+    """The NBBO that an order found."""
 
     crossed: bool
     bid: int | None
@@ -45,23 +45,24 @@ class Order:
         self.resting: int = 0
         self.shown = 0
         self.price = 0  # where it rests
-        self.arrived = rank
+        self.arrived = rank  # its latest arrival
         self.placed = rank  # when its display joined the queue
-        self.found: list[Arrival] = []  # more than one where the events leave the moment of arrival open
+        # The NBBO when it arrived, until it rests. Several where the events leave that moment open.
+        self.found: list[Arrival] = []
         self.triggered = False
         self.openings = 0  # that it has waited through at the midpoint
-        self.trades: list[str] = []
+        self.trades: list[str] = []  # their IDs
         # Why its shares stay in hand: time, close, odd-lot, flash, dpm, auction, response, crowd or maker.
         self.waits_for = ""
         self.routed = False
         self.unreported = 0  # a strategy's units that have a trade, and no fill yet
         self.auction: Auction | None = None  # until its trades are over
         self.is_directed = False
-        self.crossed = False
-        self.turner = False
+        self.cross_is_over = False
+        self.turner = False  # it first bettered the best price to where it rests
         self.keeps_place = False  # a quote's side that stands in its predecessor's place
-        # A scale's rungs and a strategy's legs are orders of their own, under the ID of the whole.
-        self.whole: Order | None = None
+        # A scale's rungs and a strategy's legs are orders of their own, under the ID of their parent.
+        self.parent: Order | None = None
         self.parts: dict[int | str, Order] = {}  # by price, or by symbol
 
     @property
@@ -105,12 +106,12 @@ class Order:
 
     @property
     def is_leg(self) -> bool:
-        return self.whole is not None and self.whole.listing is not self.listing
+        return self.parent is not None and self.parent.listing is not self.listing
 
     @property
     def is_crossing(self) -> bool:
         """A cross is over once its contra side expires. What is left is an order like any other."""
-        return "cross" in self.options and not self.crossed
+        return "cross" in self.options and not self.cross_is_over
 
     def is_reduction(self, replaced: dict[str, Any]) -> bool:
         """Whether a replace only lowers the quantity, and so keeps the order's place."""
@@ -118,18 +119,20 @@ class Order:
         return bool(same and replaced["qty"] != self.qty and replaced["qty"] - self.filled < self.leaves)
 
     def part(self, listing: Listing, buy: bool, limit: int | None, rank: int) -> Order:
+        """A new rung, or in another listing a leg."""
         values = {"order": self.id, "member": self.member, "side": "buy" if buy else "sell", "qty": 0}
         part = Order(listing, values | {"price": limit}, self.time, rank)
         inherited = _OF_A_RUNG if listing is self.listing else ("customer",)
         part.options = {word: self.options[word] for word in inherited if word in self.options}
-        part.whole = self
+        part.parent = self
         return part
 
-    def keep(self, resting: int) -> None:
+    def cut_to(self, resting: int) -> None:
         """Leave it this many shares in the book. Hidden ones go first."""
         self.listing.book[self.buy].set(self, resting, min(self.shown, resting))
 
     def spend(self, qty: int) -> None:
+        """These shares are filled or cancelled."""
         self.leaves = max(self.leaves - qty, 0)
         if not self.leaves:
             self.listing.midpoint_orders[self.buy].pop(self, None)

@@ -1,14 +1,14 @@
 """The marketing fee is charged on the trades that owe it, and on no others."""
 
-from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event, Trade
-from intermarket.audit.orders import Order
+from intermarket.audit.checks.base import CboeCheck
+from intermarket.audit.market.events import Event, Trade
+from intermarket.audit.market.orders import Order
 from intermarket.audit.units import dollars
 
 TOO_LARGE = 1_000  # contracts
 
 
-class MarketingFee(Check):
+class MarketingFee(CboeCheck):
     def begin(self) -> None:
         self._owed: dict[str, tuple[Trade, str, int]] = {}
         self._corrected: set[str] = set()
@@ -18,7 +18,7 @@ class MarketingFee(Check):
         rate = listing.declared.price("marketing-fee") if listing.rulebook == "hybrid" else 0
         if not rate:
             return
-        sides = [order.whole or order for order in trade.sides]
+        sides = [order.parent or order for order in trade.sides]
         makers = [order for order in sides if order.member in listing.makers and not order.is_customer]
         others = [order for order in sides if order not in makers]
         if (
@@ -37,7 +37,7 @@ class MarketingFee(Check):
     def on_fee(self, event: Event) -> None:
         values = event.values
         owed = self._owed.pop(values["trade"], None)
-        if owed is None and (values["trade"] in self._corrected or not self.picture.whole):
+        if owed is None and (values["trade"] in self._corrected or not self.market.is_complete):
             return
         if owed is None or owed[1:] != (values["member"], values["amount"]):
             due = "none is due" if owed is None else f"{owed[1]} owes {dollars(owed[2])}"
@@ -56,6 +56,6 @@ class MarketingFee(Check):
 
     def _attracts(self, order: Order) -> bool:
         options = [abs(ratio) for leg, ratio in order.listing.legs.items() if leg.rulebook == "hybrid"]
-        member = self.picture.members.get(order.member)
+        member = self.market.members.get(order.member)
         pays = "preferred" in order.options or (member is not None and member.is_on("accepts-payment"))
         return pays and order.qty * (sum(options) or 1) < TOO_LARGE

@@ -1,4 +1,4 @@
-"""The options rulebook's reports."""
+"""Each maker's statement of marketing fees."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -20,16 +20,3 @@ def fees(events: Iterable[Recorded]) -> Rows:
             totals[account] += values["amount"]
             charge = [values[key] for key in ("member", "kind", "trade", "symbol", "qty")]
             yield [*when(time), *charge, money(values["amount"]), money(totals[account])]
-
-
-@report("date time member auction kind symbol order reason")
-def early_endings(events: Iterable[Recorded]) -> Rows:
-    kinds: dict[str, str] = {}
-    for name, time, _, values in events:
-        if name == "auction":
-            kinds[values["id"]] = values["kind"]
-        elif name == "auction-ended":
-            kind = kinds.pop(values["id"], "")
-            if values.get("member"):
-                ending = [values[key] for key in ("symbol", "order", "reason")]
-                yield [*when(time), values["member"], values["id"], kind, *ending]

@@ -1,6 +1,6 @@
 """An away venue's protected quotation on the feed, and what home's own orders have done to it."""
 
-from intermarket.audit.orders import Route
+from intermarket.audit.market.orders import Route
 from intermarket.audit.units import SECOND, dollars
 
 

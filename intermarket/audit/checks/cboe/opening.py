@@ -1,9 +1,9 @@
 """CBOE's opening: one price, which trades the most that can trade, with better prices first."""
 
-from intermarket.audit.checks.base import Check
-from intermarket.audit.events import Event, Trade
-from intermarket.audit.listing import Listing
-from intermarket.audit.orders import Order
+from intermarket.audit.checks.base import CboeCheck
+from intermarket.audit.market.events import Event, Trade
+from intermarket.audit.market.listing import Listing
+from intermarket.audit.market.orders import Order
 from intermarket.audit.units import as_good, dollars
 
 # An order with any other option may sit out, or work at a price that no event tells.
@@ -35,7 +35,7 @@ class Opening:
         return best
 
 
-class SinglePriceOpening(Check):
+class SinglePriceOpening(CboeCheck):
     def begin(self) -> None:
         self._openings: dict[Listing, Opening] = {}
         self._closed_to: dict[Listing, int] = {}  # the rank from which orders miss the opening trade
@@ -54,7 +54,7 @@ class SinglePriceOpening(Check):
         self._printed.pop(listing, None)
         self._closed_to.pop(listing, None)
         if state == "opening" and listing.declared.duration("opening-period", "0s"):
-            self._closed_to[listing] = next(self.picture.ranks)
+            self._closed_to[listing] = next(self.market.ranks)
 
     def on_away_trade(self, event: Event) -> None:
         listing = event.listing
@@ -67,9 +67,7 @@ class SinglePriceOpening(Check):
             return
         price = opening.trades[0].price if opening.trades else self._printed.get(trade.listing, trade.price)
         if trade.price != price:
-            self.report(
-                "opening", trade.listing, f"{trade} is not at the opening price, {dollars(price)}", *trade.ids
-            )
+            self.report_trade("opening", trade, f"is not at the opening price, {dollars(price)}")
         opening.trades.append(trade)
         for order in trade.sides:
             opening.traded[order] = opening.traded.get(order, 0) + trade.qty
