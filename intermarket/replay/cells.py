@@ -40,10 +40,7 @@ def parse_number(cell: str, what: str, separator: str) -> Decimal:
     if text in MISSING:
         return Decimal(0)
     text = text.removeprefix("$")
-    # Semicolons come from places that write a decimal comma; elsewhere a comma may group thousands.
-    if _ONE_GROUP.fullmatch(text) and (
-        separator == ";" and not text.endswith(".000") if what == "size" else separator != ";" and "," in text
-    ):
+    if _ONE_GROUP.fullmatch(text) and _is_ambiguous(text, what, separator):
         raise ValueError(f"the {what} {cell!r} is ambiguous: write it with no thousands separator")
     if _GROUPED.fullmatch(text) and (separator != ";" or "." in text):
         text = text.replace(",", "")
@@ -54,3 +51,11 @@ def parse_number(cell: str, what: str, separator: str) -> Decimal:
     if number >= _LARGEST:
         raise ValueError(f"the {what} {cell[:40]!r} is too large")
     return number
+
+
+def _is_ambiguous(text: str, what: str, separator: str) -> bool:
+    """Whether the mark in 1,234 or 1.234 may group thousands as well as begin a fraction."""
+    decimal_comma = separator == ";"  # semicolons come from places that write one
+    if what == "size":
+        return decimal_comma and not text.endswith(".000")
+    return not decimal_comma and "," in text

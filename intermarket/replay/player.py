@@ -1,62 +1,60 @@
-"""Plays a TAQ recording on the away venues."""
+"""Plays a recording's rows as they fall due, and keeps its place in the market's records."""
 
-from pathlib import Path
+from itertools import islice
 
-from exchange import eastern
-from intermarket.replay.codes import PARTICIPANTS
-from intermarket.replay.recording import QuoteRow, Recording, open_recording
+from intermarket.replay.recording import Recording
+from intermarket.replay.spool import Row
 from intermarket.scenario.stage import Player, Stage
 from router.agenda import NEVER
-from router.market import Market
+
+# Sections of the records. A replay that has not ended has the same key in both.
+REPLAYS = "replays"  # its source, and the digests of its files
+PLAYED = "rows played"
 
 
-class TaqPlayer(Player):
-    def __init__(self, market: Market, recording: Recording) -> None:
-        self._market = market
-        self._recording = recording
+class RecordingPlayer(Player):
+    def __init__(self, stage: Stage, recording: Recording, key: str) -> None:
+        """It goes on after the rows that the records have as played under `key`."""
+        self.source = recording.source
+        self._stage = stage
+        self._spool = recording.spool
+        self._key = key
+        self._records = stage.market.ledger.records
+        self._played: int = self._records.section(PLAYED).get(key, 0)
+        self._rows = islice(recording.rows, self._played, None)
+
+    def join(self) -> None:
+        self._stage.players.append(self)
         self._read_on()
+
+    def apply(self, row: Row) -> None:
+        raise NotImplementedError
 
     def play(self) -> None:
-        row = self._row
-        assert row is not None
-        away = self._market.link(row.venue).away
-        if isinstance(row, QuoteRow):
-            away.quote(row.symbol, row.bid, row.bid_size, row.ask, row.ask_size)
-        else:
-            away.print_trade(row.symbol, row.qty, row.price)
+        self.apply(self._row)
+        self._played += 1
+        if self._stage.journal is not None:
+            self._records.put(PLAYED, self._key, self._played)
         self._read_on()
 
+    def end(self) -> None:
+        """For good: unlike `close`, this leaves nothing to resume."""
+        self._stage.players.remove(self)
+        forget(self._stage, self._key)
+        self.close()
+
     def close(self) -> None:
-        self._recording.close()
+        self.due = NEVER
+        self._spool.close()
 
     def _read_on(self) -> None:
-        market = self._market
-        self._row = next(self._recording.rows, None)
-        # The home venue, or one that is reached over FIX, takes the place of the real one whose MIC it has.
-        while self._row is not None and (
-            (venue := self._row.venue) not in market.links
-            and (venue == market.home.name or venue in market.facility.links)
-        ):
-            self._row = next(self._recording.rows, None)
-        self.due = NEVER if self._row is None else self._row.time
+        self._row = row = next(self._rows, ())
+        if row:
+            self.due = row[0]
+        else:
+            self.end()
 
 
-def start_taq(stage: Stage, paths: list[Path], sizes: str) -> int:
-    """Returns the time of the last row."""
-    listings, day = stage.market.home.listings, eastern.day_of(stage.now)
-    recording = open_recording(
-        paths,
-        listings,
-        lot_of=lambda symbol: listings[symbol].spec.lot,
-        sizes=sizes,
-        day=day,
-        default_day=day,
-    )
-    stage.note("info", f"replaying {day} with quote sizes in {recording.sizes}: {recording.sizes_reason}")
-    for warning in recording.warnings:
-        stage.note("warning", str(warning))
-    for venue in sorted(stage.market.facility.links.keys() - stage.market.links.keys()):
-        if venue in PARTICIPANTS.values():
-            stage.note("warning", f"{venue} is reached over FIX, so its recorded rows are skipped")
-    stage.players.append(TaqPlayer(stage.market, recording))
-    return recording.last_time
+def forget(stage: Stage, key: str) -> None:
+    for section in (REPLAYS, PLAYED):
+        stage.market.ledger.records.put(section, key, None)

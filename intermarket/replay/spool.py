@@ -7,10 +7,15 @@ parsed once, kept in a temporary file as sorted runs, and merged as they are pla
 import heapq
 import marshal
 import tempfile
+import weakref
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import chain, islice
 from operator import itemgetter
+from pathlib import Path
 from typing import Any
+
+from intermarket.errors import InputError
 
 Row = tuple[Any, ...]  # the time comes first
 
@@ -28,6 +33,7 @@ def merge(streams: list[Iterator[Row]]) -> Iterator[Row]:
 class Spool:
     def __init__(self) -> None:
         self._file = tempfile.SpooledTemporaryFile(max_size=2**20)  # noqa: SIM115 (closed by close)
+        weakref.finalize(self, self._file.close)  # a script may be refused after its files are read
         self._end = 0
         self.last_time = 0  # of all the rows that it has taken
 
@@ -67,3 +73,17 @@ class Spool:
             size = int.from_bytes(self._file.read(4))
             at += 4 + size
             yield marshal.loads(self._file.read(size))
+
+
+@contextmanager
+def spooling(path: Path) -> Iterator[Spool]:
+    """A spool for the rows of `path`, which stays open unless their reading fails."""
+    spool = Spool()
+    try:
+        yield spool
+    except BaseException as error:
+        spool.close()
+        if isinstance(error, OSError):
+            cause = f"cannot keep its rows in the temporary folder: {error.strerror or error}"
+            raise InputError(path, 0, cause) from None
+        raise

@@ -3,17 +3,22 @@
 Each recorded order has two sizes: what the recording says is left, and the shares really in the book, which
 are fewer once a member has taken some. Messages count down the first, and the second never exceeds it. So
 what a member takes stays gone, and the book is the recording's again when those orders have left it.
+
+The journal stores the orders in the book as it does any other. What the recording says of each is in the
+market's records, under the order's number.
 """
 
 from exchange.listing import Listing
 from exchange.matching import walk
 from exchange.order import Order
 from exchange.protection import Protection
+from exchange.records import Records
 from exchange.terms import Terms
 from exchange.units import within
 
 RECORDED = "(lobster)"  # the order ID and member of each
 _UNSEEN = -1  # stands for the ID of all the shares at a price that no message added
+_STORED = "recorded in {}"  # a symbol's section of the records
 _RESTING = Terms({"no-route": True})
 _SWEEPING = Terms({"iso": True})  # whatever protection they owed was given on the day
 _UNPROTECTED = Protection()
@@ -28,14 +33,15 @@ class Recorded:
 
 
 class RecordedBook:
-    def __init__(self, listing: Listing) -> None:
+    def __init__(self, listing: Listing, is_stored: bool) -> None:
+        """It goes on from what the records have, which is nothing unless the market has restarted."""
         self._listing = listing
         self._ledger = listing.ledger
+        self._section = _STORED.format(listing.symbol)
+        self._is_stored = is_stored
         # Asks, then bids: by price, then by LOBSTER's ID, oldest first.
         self._sides: tuple[dict[int, dict[int, Recorded]], ...] = ({}, {})
-        for order in listing.book.orders():
-            if order.id == RECORDED:  # of an earlier recording
-                listing.withdraw(order, "requested")
+        self._load()
 
     def best(self, buy: bool) -> int | None:
         return (max if buy else min)(self._sides[buy], default=None)
@@ -51,6 +57,8 @@ class RecordedBook:
         while id in orders:  # an ID that comes twice is another order
             id = -abs(id) - 1
         orders[id] = Recorded(order, size)
+        if self._is_stored:
+            self._store(price, id, order, size)
 
     def reveal(self, buy: bool, price: int, size: int) -> None:
         """Shares that come into sight are of unknown age, so no member's order is put ahead of them."""
@@ -76,6 +84,8 @@ class RecordedBook:
             if not recorded.size:
                 del orders[key]
             order = recorded.order
+            if self._is_stored:
+                self._store(price, key, order, recorded.size)
             if order.leaves > recorded.size:
                 self._shrink(order, order.leaves - recorded.size)
         if not orders:
@@ -161,3 +171,30 @@ class RecordedBook:
         order.leaves -= qty
         order.cancelled = not order.leaves
         self._ledger.touch(order)
+
+    def _store(self, price: int, id: int, order: Order, size: int) -> None:
+        # An ID is text here because it may be wider than the journal's integers.
+        kept = [order.buy, price, str(id), size, order.placed] if size else None
+        self._ledger.records.put(self._section, str(order.number), kept)
+
+    def _load(self) -> None:
+        resting = {order.number: order for order in self._listing.book.orders()}
+        stored = self._ledger.records.section(self._section)
+        for number in sorted(map(int, stored)):
+            buy, price, id, size, placed = stored[str(number)][:5]
+            order = resting.get(number)
+            if order is None:  # members have taken all of it
+                order = Order(RECORDED, RECORDED, self._listing.symbol, buy, 0, price, _RESTING)
+                order.number, order.placed = number, placed
+            self._sides[buy].setdefault(price, {})[int(id)] = Recorded(order, size)
+
+
+def withdraw_orders(listing: Listing) -> None:
+    for order in listing.book.orders():
+        if order.id == RECORDED:
+            listing.withdraw(order, "requested")
+
+
+def forget_orders(records: Records, symbol: str) -> None:
+    """Their recording has ended. They stay in the book."""
+    records.clear(_STORED.format(symbol))

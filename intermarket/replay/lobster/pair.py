@@ -8,6 +8,8 @@ from intermarket.errors import InputError
 from intermarket.replay.lobster.sheet import Sheet, open_sheet
 from intermarket.replay.stamps import date_in_name
 
+MESSAGE_WIDTHS = (6, 7)  # the seventh column names the participant
+
 _BOTH = "a LOBSTER replay takes a message file and its order book file"
 
 
@@ -16,13 +18,18 @@ class Pair(NamedTuple):
     book: Sheet
 
     @property
-    def day(self) -> date | None:
-        return date_in_name(self.messages.path.name) or date_in_name(self.book.path.name)
+    def depth(self) -> int:
+        return self.book.width // 4
 
     @property
     def ticker(self) -> str:
         """LOBSTER's file names begin with it."""
         return self.messages.path.name.partition("_")[0]
+
+
+def lobster_day(paths: list[Path]) -> date | None:
+    """Only the files' names tell it."""
+    return next(filter(None, (date_in_name(path.name) for path in paths)), None)
 
 
 def find_pair(paths: list[Path]) -> Pair | None:
@@ -36,7 +43,7 @@ def find_pair(paths: list[Path]) -> Pair | None:
     if len(sheets) == 1:
         raise InputError(paths[found.index(None)], 0, f"{_BOTH}, and this one has no rows of plain numbers")
     messages, book = sorted(sheets, key=_unlike_messages)
-    if messages.width not in (6, 7):
+    if messages.width not in MESSAGE_WIDTHS:
         cause = (
             "a LOBSTER message file has 6 columns (time, type, order ID, size, price, direction), "
             f"but this one has {messages.width}"
@@ -52,4 +59,5 @@ def find_pair(paths: list[Path]) -> Pair | None:
 
 
 def _unlike_messages(sheet: Sheet) -> tuple[bool, bool, bool]:
-    return sheet.width not in (6, 7), "message" not in sheet.path.name.lower(), sheet.width % 4 == 0
+    """Sorts the message file first: by its width, and then by its name."""
+    return sheet.width not in MESSAGE_WIDTHS, "message" not in sheet.path.name.lower(), sheet.width % 4 == 0

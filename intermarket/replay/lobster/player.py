@@ -1,43 +1,39 @@
 """Plays a LOBSTER pair in one symbol's home book."""
 
-from collections.abc import Iterator
 from datetime import date
 
-from exchange import eastern
-from exchange.listing import Listing
-from intermarket.errors import InputError
-from intermarket.replay.lobster.book import RecordedBook
-from intermarket.replay.lobster.pair import Pair
-from intermarket.replay.lobster.reader import ADD, CROSS, DELETE, EXECUTE, HALT, HIDDEN, PairReader
-from intermarket.replay.lobster.side import UNIT
-from intermarket.replay.spool import Row, Spool
-from intermarket.scenario.stage import Player, Stage
-from router.agenda import NEVER
+from intermarket.replay.lobster.book import RecordedBook, forget_orders, withdraw_orders
+from intermarket.replay.lobster.pair import lobster_day
+from intermarket.replay.lobster.reader import ADD, CANCEL, CROSS, DELETE, EXECUTE, HIDDEN
+from intermarket.replay.lobster.side import UNIT, Correction
+from intermarket.replay.player import RecordingPlayer
+from intermarket.replay.recording import Recording
+from intermarket.replay.spool import Row
+from intermarket.scenario.stage import Stage
 
 # From this day Nasdaq's feed calls every hidden order a buy.
 _SIDE_WITHHELD = date(2014, 7, 14)
+_HALTS, _RESUMES = -UNIT, UNIT  # the prices of a halt's message
 
 
-class LobsterPlayer(Player):
-    def __init__(self, listing: Listing, rows: Iterator[Row], spool: Spool, tells_side: bool) -> None:
-        self.listing = listing
-        self._book = RecordedBook(listing)
-        self._rows = rows
-        self._spool = spool
-        self._tells_side = tells_side
+class LobsterPlayer(RecordingPlayer):
+    def __init__(self, stage: Stage, recording: Recording, key: str) -> None:
+        super().__init__(stage, recording, key)
+        source = recording.source
+        self._listing = stage.market.home.listings[source.symbol]
+        self._book = RecordedBook(self._listing, is_stored=stage.journal is not None)
+        self._tells_side = (lobster_day(source.paths) or source.day) < _SIDE_WITHHELD
         self._top: Row = ()
         self._report_top()
-        self._read_on()
 
-    def play(self) -> None:
-        assert self._row is not None
-        _, kind, id, size, price, buy, corrections = self._row
-        listing, book = self.listing, self._book
+    def apply(self, row: Row) -> None:
+        _, kind, id, size, price, buy, corrections = row
+        listing, book = self._listing, self._book
         if listing.state == "opening":  # the recording is of a market that has opened
             listing.day.open("schedule")
         if kind == ADD:
             book.add(buy, price, id, size)
-        elif kind <= DELETE:
+        elif kind in (CANCEL, DELETE):
             book.remove(buy, price, id, size)
         elif kind == EXECUTE:
             book.execute(buy, price, id, size)
@@ -45,27 +41,30 @@ class LobsterPlayer(Player):
             book.execute_hidden(buy if self._tells_side else self._is_nearer_bid(price, buy), price, size)
         elif kind == CROSS:
             book.cross(price, size)
-        elif kind == HALT and price == -UNIT:
+        elif price == _HALTS:
             listing.day.halt("operator")
-        elif kind == HALT and price == UNIT and listing.state == "halted":
+        elif price == _RESUMES and listing.state == "halted":
             listing.day.open("operator")
         if corrections:
-            for of_bids, at, change in corrections:
-                if change < 0:
-                    book.remove(of_bids, at, 0, -change)
-            for of_bids, at, change in corrections:
-                if change > 0:
-                    book.reveal(of_bids, at, change)
+            self._correct(corrections)
         if listing.book.spent:
             listing.refresh_reserves()
         listing.ledger.stir(listing)
         listing.ledger.settle()
         self._report_top()
-        self._read_on()
 
-    def close(self) -> None:
-        self.due = NEVER
-        self._spool.close()
+    def end(self) -> None:
+        forget_orders(self._listing.ledger.records, self._listing.symbol)
+        super().end()
+
+    def _correct(self, corrections: list[Correction]) -> None:
+        """Shares leave before any come, so that the book never crosses on the way."""
+        for of_bids, price, change in corrections:
+            if change < 0:
+                self._book.remove(of_bids, price, 0, -change)
+        for of_bids, price, change in corrections:
+            if change > 0:
+                self._book.reveal(of_bids, price, change)
 
     def _is_nearer_bid(self, price: int, otherwise: bool) -> bool:
         bid, ask = self._book.best(True), self._book.best(False)
@@ -73,7 +72,7 @@ class LobsterPlayer(Player):
 
     def _report_top(self) -> None:
         """Recorded orders make no events, so this one tells what they have done to the home quote."""
-        listing = self.listing
+        listing = self._listing
         bids, asks = listing.book.bids.protected, listing.book.asks.protected
         bid_qty, ask_qty = bids.size(), asks.size()
         top = (bids.price() if bid_qty else None, bid_qty, asks.price() if ask_qty else None, ask_qty)
@@ -81,33 +80,10 @@ class LobsterPlayer(Player):
             self._top = top
             listing.ledger.notice(listing.venue.name, "recorded", (listing.symbol, *top))
 
-    def _read_on(self) -> None:
-        self._row = next(self._rows, None)
-        self.due = NEVER if self._row is None else self._row[0]
 
-
-def start_lobster(stage: Stage, pair: Pair, symbol: str) -> int:
-    """Returns the time of the last row."""
-    day = eastern.day_of(stage.now)
-    reader, spool = PairReader(pair, day), Spool()
-    try:
-        rows = spool.sort(reader.rows())
-    except InputError:
-        spool.close()
-        raise
-    except OSError as error:
-        spool.close()
-        cause = f"cannot keep its rows in the temporary folder: {error.strerror or error}"
-        raise InputError(pair.messages.path, 0, cause) from None
-    stage.note("info", f"replaying {pair.messages.path.name} in {symbol}, {pair.book.width // 4} levels deep")
-    if pair.day not in (None, day):
-        stage.note("warning", f"the recording is of {pair.day}, and plays on {day} at the same times")
-    for warning in reader.warnings:
-        stage.note("warning", str(warning))
-    listing = stage.market.home.listings[symbol]
+def clear_book(stage: Stage, symbol: str) -> None:
+    """A new recording takes the place of any earlier one in its symbol."""
     for player in list(stage.players):
-        if isinstance(player, LobsterPlayer) and player.listing is listing:
-            stage.players.remove(player)
-            player.close()
-    stage.players.append(LobsterPlayer(listing, rows, spool, (pair.day or day) < _SIDE_WITHHELD))
-    return spool.last_time
+        if isinstance(player, LobsterPlayer) and player.source.symbol == symbol:
+            player.end()
+    withdraw_orders(stage.market.home.listings[symbol])

@@ -14,22 +14,41 @@ from itertools import zip_longest
 from exchange.checks import MAX_QTY
 from intermarket.errors import InputError
 from intermarket.replay.cells import Cache
-from intermarket.replay.lobster.pair import Pair
+from intermarket.replay.files import digest
+from intermarket.replay.flaws import Flaw, Flaws
+from intermarket.replay.lobster.pair import MESSAGE_WIDTHS, Pair, find_pair, lobster_day
 from intermarket.replay.lobster.sheet import NUMBER, whole
 from intermarket.replay.lobster.side import DUMMY, UNIT, Correction, Side
-from intermarket.replay.rows import DataWarning
-from intermarket.replay.spool import Row
+from intermarket.replay.recording import Recording, Source
+from intermarket.replay.spool import Row, spooling
 from intermarket.replay.stamps import Stamps
 
 ADD, CANCEL, DELETE, EXECUTE, HIDDEN, CROSS, HALT = range(1, 8)
 _COLUMNS = ("type", "order ID", "size", "price", "direction")
+_DISAGREES = "the levels do not follow from the message on that row: the order book file is believed"
 
 
-class PairReader:
+def read_lobster(source: Source) -> Recording:
+    pair = find_pair(source.paths)
+    if pair is None:
+        raise InputError(source.paths[0], 0, "this is no longer a LOBSTER file")
+    reader, path = _PairReader(pair, source.day), pair.messages.path
+    with spooling(path) as spool:
+        rows = spool.sort(reader.rows())
+        digests = list(map(digest, source.paths))
+    flaws = list(reader.flaws.values())
+    if (day := lobster_day(source.paths)) not in (None, source.day):
+        text = f"the recording is of {day}, and plays on {source.day} at the same times"
+        flaws.insert(0, Flaw("other-day", path, 0, text))
+    summary = f"replaying {path.name} in {source.symbol}, {pair.depth} levels deep"
+    return Recording(source, digests, rows, spool, summary, flaws)
+
+
+class _PairReader:
     def __init__(self, pair: Pair, day: date) -> None:
-        self.warnings: list[DataWarning] = []
+        self.flaws = Flaws(pair.book.path)
         self._messages, self._book = pair
-        self._depth = pair.book.width // 4
+        self._depth = pair.depth
         self._stamps = Stamps(day)
         self._seconds = Cache[str, int](lambda seconds: self._stamps.read(None, seconds))
 
@@ -37,11 +56,12 @@ class PairReader:
         """Each is its time, type, order ID, size, price, whether the order buys, and its corrections."""
         sides = (Side(False, self._depth), Side(True, self._depth))
         count = latest = 0
-        with closing(self._messages.rows(6)) as messages, closing(self._book.rows(self._book.width)) as books:
+        messages, books = self._messages.rows(MESSAGE_WIDTHS), self._book.rows([self._book.width])
+        with closing(messages), closing(books):
             for message, book in zip_longest(messages, books):
                 if message is None or book is None:
                     raise self._uneven(count, message or book, book is None)
-                line, cells = message
+                (line, cells), (book_line, levels) = message, book
                 time, kind, id, size, price, buy = self._message(line, cells)
                 if time < latest:
                     cause = f"the row is out of order: its time {cells[0]} is before the last row's"
@@ -50,17 +70,17 @@ class PairReader:
                 change = 0 if kind > EXECUTE else size if kind == ADD else -size
                 corrections: list[Correction] = []
                 try:
-                    follows = sides[not buy].read(book[1], price, 0, corrections)
-                    follows &= sides[buy].read(book[1], price, change, corrections)
+                    follows = sides[not buy].read(levels, price, 0, corrections)
+                    follows &= sides[buy].read(levels, price, change, corrections)
                 except ValueError as error:
-                    raise InputError(self._book.path, book[0], str(error)) from None
+                    raise InputError(self._book.path, book_line, str(error)) from None
                 if count and not follows:
-                    self._warn(book[0])
+                    self.flaws.add("disagree", book_line, _DISAGREES)
                 count += 1
                 yield time, kind, id, size, price * UNIT, buy, corrections
-        if self.warnings and self.warnings[0].count > max(count // 2, 100):
+        if (flaw := self.flaws.get("disagree")) and flaw.count > max(count // 2, 100):
             cause = f"most rows do not follow from their messages: is this the book of {self._messages.path}?"
-            raise InputError(self._book.path, self.warnings[0].line, cause)
+            raise InputError(self._book.path, flaw.line, cause)
 
     def _message(self, line: int, cells: list[str]) -> tuple[int, int, int, int, int, bool]:
         try:
@@ -89,12 +109,6 @@ class PairReader:
         if "E" in cell.upper() and NUMBER.fullmatch(cell):
             cell = f"{Decimal(cell.replace(',', '.')):f}"
         return self._stamps.read(None, cell)
-
-    def _warn(self, line: int) -> None:
-        if not self.warnings:
-            text = "the levels do not follow from the message on that row: the order book file is believed"
-            self.warnings.append(DataWarning("disagree", self._book.path, line, text, 0))
-        self.warnings[0].count += 1
 
     def _uneven(self, count: int, row: tuple[int, list[str]], more_messages: bool) -> InputError:
         longer = self._messages if more_messages else self._book

@@ -2,14 +2,15 @@
 
 import csv
 import re
-from collections.abc import Generator
+from collections.abc import Container, Generator
 from contextlib import closing
 from decimal import Decimal
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from intermarket.errors import InputError
-from intermarket.textfile import read_blocks, read_lines
+from intermarket.replay.files import numbered_blocks
+from intermarket.textfile import read_lines
 
 _NUMERIC = re.compile(r"[+-]?[0-9][0-9:.,]*(?:[eE][+-]?[0-9]+)?")
 NUMBER = re.compile(r"[+-]?[0-9]{1,20}(?:[.,][0-9]{0,20})?(?:[eE][+-]?[0-9]{1,2})?")
@@ -31,8 +32,8 @@ def _cells(line: str, separator: str | None) -> list[str]:
 
 def _is_data(cells: list[str]) -> bool:
     """A message may end in a participant's name. A TAQ row has two columns of text, and is never data."""
-    words = [cell for cell in cells[: 6 if len(cells) in (7, 8) else None] if not _NUMERIC.fullmatch(cell)]
-    return len(cells) >= 3 and not words and sum(not _NUMERIC.fullmatch(cell) for cell in cells) <= 1
+    words = [at for at, cell in enumerate(cells) if not _NUMERIC.fullmatch(cell)]
+    return len(cells) >= 3 and (not words or (len(cells) in (7, 8) and words in ([6], [7])))
 
 
 class Sheet:
@@ -47,26 +48,22 @@ class Sheet:
         self.width = len(cells) - self._skip
         self._check_lead(head[:first])
 
-    def rows(self, least: int) -> Generator[tuple[int, list[str]], None, None]:
-        """Each row's line number and cells: as many as the first row has, or `least`."""
+    def rows(self, widths: Container[int]) -> Generator[tuple[int, list[str]], None, None]:
+        """Each row's line number and cells, of which it must have one of `widths`."""
         separator, width, first, skip = self.separator, self.width, self.first_line, self._skip
-        done = 0
-        with closing(read_blocks(self.path)) as blocks:
-            for block in blocks:
-                for number, line in enumerate(block, done + 1):
-                    cells = line.split(separator)
-                    if len(cells) == width and not skip and line[0].isdigit() and '"' not in line:
-                        if number >= first:
-                            yield number, cells
-                        continue
+        with closing(numbered_blocks(self.path)) as blocks:
+            for number, line in chain.from_iterable(blocks):
+                if number < first:
+                    continue
+                cells = line.split(separator)
+                if len(cells) != width or skip or not line[0].isdigit() or '"' in line:
                     cells = _cells(line, separator)[skip:]
-                    if number < first or not cells or line == self._header or line.lstrip().startswith("#"):
+                    if not cells or line == self._header or line.lstrip().startswith("#"):
                         continue
-                    if not least <= len(cells) <= max(width, 7 if least == 6 else 0):
+                    if len(cells) not in widths:
                         cause = f"the first row has {width} columns, but this one has {len(cells)}"
                         raise InputError(self.path, number, cause)
-                    yield number, cells
-                done += len(block)
+                yield number, cells
 
     def _check_lead(self, lines: list[str]) -> None:
         """Titles and a header are passed over, but a damaged first row must not pass for one."""
@@ -80,8 +77,6 @@ class Sheet:
 
 def open_sheet(path: Path) -> Sheet | None:
     """None if the file holds something other than rows of numbers."""
-    if not path.is_file():
-        return None
     with closing(read_lines(path)) as lines:
         head = list(islice(lines, _DATA_WITHIN))
     for index, line in enumerate(head):

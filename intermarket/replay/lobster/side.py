@@ -38,8 +38,8 @@ class Side:
         follows = True
         for at in sorted({at for at, _ in expected.items() ^ levels.items()}, reverse=of_bids):
             corrections.append((of_bids, at * UNIT, levels.get(at, 0) - expected.get(at, 0)))
-            if not ((at < old_last or at < last) if of_bids else (0 < old_last < at or 0 < last < at)):
-                follows = False
+            # A level may come or go with no message only beyond the last one in sight, before or now.
+            follows &= (at < old_last or at < last) if of_bids else (0 < old_last < at or 0 < last < at)
         return follows
 
     def _parse(self) -> None:

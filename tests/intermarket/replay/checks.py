@@ -13,10 +13,9 @@ from exchange.order import Order
 from exchange.spec import SymbolSpec
 from exchange.terms import PLAIN
 from exchange.units import MINUTE, NO_ASK, NO_BID, NO_PRICE
-from intermarket.replay.codes import PARTICIPANTS
-from intermarket.replay.lobster.pair import find_pair
-from intermarket.replay.lobster.player import start_lobster
-from intermarket.replay.player import start_taq
+from intermarket.replay import playback
+from intermarket.replay.recording import Source
+from intermarket.replay.taq.codes import PARTICIPANTS
 from intermarket.scenario.stage import Stage
 from router.market import Market
 
@@ -35,6 +34,11 @@ def _stage(day, symbol):
     return stage, stage.market.list_symbol(SymbolSpec(symbol))
 
 
+def _start(stage, paths, **keys):
+    playback.start(stage, playback.read(Source(paths, eastern.day_of(stage.now), **keys)))
+    return stage.players[-1]
+
+
 def _refuse_warnings(level, text):
     assert level == "info", text
 
@@ -43,14 +47,14 @@ def check_lobster(messages, book):
     """The home book equals the file after each row. Returns the number of rows."""
     stage, listing = _stage(date(2012, 6, 21), "XYZ")
     with closing(stage), gzip.open(book) as rows:
-        start_lobster(stage, find_pair([book, messages]), "XYZ")
+        player = _start(stage, [book, messages], symbol="XYZ")
         for count, row in enumerate(rows, 1):
-            assert stage.step(stage.players[0].due)
+            assert stage.step(player.due)
             cells = list(map(int, row.split(b",")))
             for side, at in ((listing.book.asks, 0), (listing.book.bids, 2)):
                 wanted = [each for each in zip(cells[at::4], cells[at + 1 :: 4], strict=True) if each[1]]
                 assert [(level.price // 100, level.shown) for level in side.levels[::-1]] == wanted, count
-        assert stage.players[0].due > stage.now + 1440 * MINUTE
+        assert not stage.players
     return count
 
 
@@ -137,11 +141,11 @@ def check_taq(quotes, trades):
     market, judge, sent = stage.market, _Judge(listing), deque()
     stage.listeners.append(judge.see)
     with closing(stage):
-        start_taq(stage, [trades], "")
-        start_taq(stage, [quotes], "")
+        prints = _start(stage, [trades], lots={"XXX": 100})
+        _start(stage, [quotes], lots={"XXX": 100})
         for number, (time, venue, sides) in enumerate(taq_quotes(quotes), 1):
             order = order_after(number, time, sides)
-            while min(market.agenda.next_due(), stage.players[0].due) <= time:
+            while min(market.agenda.next_due(), prints.due) <= time:
                 judge.before_action()
                 stage.step(time)
             judge.show(venue, sides)

@@ -1,6 +1,10 @@
-"""Reads one TAQ file's rows of the wanted symbols, in the file's own order."""
+"""Reads one TAQ file's rows of the wanted symbols, in the file's own order.
 
-from collections.abc import Callable, Container, Generator, Iterator
+A quote is its time, venue, symbol, bid, bid size, ask and ask size; a missing side is NO_PRICE and 0. A trade
+is its time, venue, symbol, size and price. Times are epoch nanoseconds, venues are MICs and sizes are shares.
+"""
+
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from datetime import date
 from decimal import Decimal
@@ -8,12 +12,13 @@ from decimal import Decimal
 from exchange import eastern
 from exchange.units import DOLLAR, HOUR, NO_PRICE
 from intermarket.errors import InputError
-from intermarket.replay import codes
 from intermarket.replay.cells import MISSING, Cache, clean, parse_number
-from intermarket.replay.rows import DataWarning
+from intermarket.replay.flaws import Flaws
+from intermarket.replay.recording import Source
 from intermarket.replay.spool import Row
 from intermarket.replay.stamps import Stamps
-from intermarket.replay.table import Table
+from intermarket.replay.taq import codes
+from intermarket.replay.taq.table import Table
 
 SHARES_FROM = date(2025, 11, 3)  # when the consolidated feeds stopped giving quote sizes in round lots
 _FLOAT_NOISE = Decimal("0.001")  # millionths of a dollar
@@ -24,25 +29,27 @@ _GARBLED = "\0"  # stands for a symbol cell that can be no stock's
 class TaqReader:
     """One pass over a file. What it counted is in its attributes once the rows are exhausted."""
 
-    def __init__(self, table: Table, symbols: Container[str], day: date) -> None:
+    def __init__(self, table: Table, source: Source) -> None:
         self.table = table
-        self.day = day
-        self.warnings: dict[str, DataWarning] = {}
+        self.flaws = Flaws(table.path)
         self.other_symbols: list[str] = []  # the first few, for a message
         self.first_time: int | None = None  # of a wanted symbol's row, on any day
         self.rows_of_day = 0
         self._line = 0
-        self._symbols = symbols
+        self._source = source
         self._prices = Cache(self._price)
         self._sizes = Cache(self._size)
 
-    def quotes(self, lot_of: Callable[[str], int], sizes: str) -> Iterator[Row]:
+    def rows(self) -> Iterator[Row]:
+        return self._quotes() if self.table.kind == "quotes" else self._trades()
+
+    def _quotes(self) -> Iterator[Row]:
         columns, prices = self.table.columns, self._prices
         bid_at, bid_size_at = columns["bid"], columns["bid size"]
         ask_at, ask_size_at = columns["ask"], columns["ask size"]
         condition_at = columns.get("condition")
-        lots, firm, counts = Cache(lot_of), Cache(codes.is_firm), self._sizes
-        shares_from = {"lots": 2**63, "shares": 0}.get(sizes, eastern.instant(SHARES_FROM, 0))
+        lots, firm, counts = self._source.lots, Cache(codes.is_firm), self._sizes
+        shares_from = {"lots": 2**63, "shares": 0}.get(self._source.sizes, eastern.instant(SHARES_FROM, 0))
         with closing(self._wanted()) as rows:
             for time, venue, symbol, cells in rows:
                 lot = lots[symbol] if time < shares_from else 1
@@ -66,7 +73,7 @@ class TaqReader:
                     ask, ask_size = NO_PRICE, 0
                 yield time, venue, symbol, bid, bid_size, ask, ask_size
 
-    def trades(self) -> Iterator[Row]:
+    def _trades(self) -> Iterator[Row]:
         columns = self.table.columns
         size_at, price_at, correction_at = columns["size"], columns["price"], columns.get("correction")
         stands = Cache(codes.trade_stands)
@@ -86,11 +93,11 @@ class TaqReader:
 
     def _wanted(self) -> Generator[tuple[int, str, str, list[str]], None, None]:
         """The time, venue, symbol and cells of each row that is to be played."""
-        table, columns = self.table, self.table.columns
+        table, columns, day = self.table, self.table.columns, self._source.day
         symbol_at, suffix_at, venue_at = columns["symbol"], columns.get("suffix"), columns["exchange"]
         time_at, date_at, nanoseconds_at = columns["time"], columns.get("date"), columns.get("nanoseconds")
-        names, venues, stamp = Cache(self._name), Cache(codes.venue_of), Stamps(self.day).read
-        day_start, day_end = eastern.instant(self.day, 0), eastern.instant(self.day, 24 * HOUR)
+        names, venues, stamp = Cache(self._name), Cache(codes.venue_of), Stamps(day).read
+        day_start, day_end = eastern.instant(day, 0), eastern.instant(day, 24 * HOUR)
         latest: dict[str, int] = {}
         last_date: str | None = None
         last_time: str | None = None
@@ -103,9 +110,8 @@ class TaqReader:
                 self._line = line
                 if symbol is _GARBLED:
                     if not table.is_filler(cells):
-                        self._warn(
-                            "bad-symbol", f"{cells[symbol_at][:40]!r} is no symbol: its row is skipped"
-                        )
+                        name = cells[symbol_at] + ("" if suffix_at is None else f" {cells[suffix_at]}")
+                        self._warn("bad-symbol", f"{name.strip()[:40]!r} is no symbol: its row is skipped")
                     continue
                 try:
                     if not symbol:
@@ -124,7 +130,7 @@ class TaqReader:
                 if self.first_time is None:
                     self.first_time = time
                 if time < day_start:
-                    self._warn("earlier-day", f"a row from before {self.day} is skipped")
+                    self._warn("earlier-day", f"a row from before {day} is skipped")
                     continue
                 if time < day_end:
                     self.rows_of_day += 1
@@ -144,9 +150,9 @@ class TaqReader:
         usual = codes.spellings(*cells)[0]
         if not usual:
             return ""
-        if name := codes.wanted_name(*cells, self._symbols):
+        if name := codes.wanted_name(*cells, self._source.lots):
             return name
-        if not codes.SYMBOL.fullmatch(usual):
+        if any(map(codes.is_garbled, cells)):
             return _GARBLED
         if len(self.other_symbols) < _NAMES_SHOWN and usual[0].isalpha() and usual not in self.other_symbols:
             self.other_symbols.append(usual)
@@ -179,10 +185,7 @@ class TaqReader:
         return int(count)
 
     def _warn(self, kind: str, text: str) -> None:
-        if kind in self.warnings:
-            self.warnings[kind].count += 1
-        else:
-            self.warnings[kind] = DataWarning(kind, self.table.path, self._line, text)
+        self.flaws.add(kind, self._line, text)
 
     def _error(self, error: ValueError) -> InputError:
         return InputError(self.table.path, self._line, str(error))

@@ -5,7 +5,8 @@ from collections.abc import Container
 
 from intermarket.replay.cells import MISSING, clean
 
-SYMBOL = re.compile(r"[A-Z0-9_./+=^*$#~!%@-]{1,24}")
+_SYMBOL = re.compile(r"[A-Z0-9_ ./+=^*$#~!%@-]{0,24}")
+_SPREADSHEET_ERROR = re.compile(r"#[A-Z]")  # such as #N/A
 
 PARTICIPANTS = {
     "A": "XASE",  # NYSE American
@@ -69,6 +70,12 @@ def spellings(root: str, suffix: str) -> list[str]:
     if parts and len(parts[0]) >= 4:
         names.append("".join(parts))
     return names
+
+
+def is_garbled(cell: str) -> bool:
+    """Whether a symbol's or a suffix's cell holds what can be no stock's name."""
+    text = " ".join(filter(None, clean(cell).split(" ")))
+    return text not in MISSING and (not _SYMBOL.fullmatch(text) or bool(_SPREADSHEET_ERROR.match(text)))
 
 
 def wanted_name(root: str, suffix: str, symbols: Container[str]) -> str:

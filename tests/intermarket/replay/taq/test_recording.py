@@ -1,6 +1,7 @@
 import csv
 import gzip
 import tempfile
+from collections import namedtuple
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -9,7 +10,11 @@ import pytest
 from exchange.units import NO_PRICE, SECOND
 from intermarket.errors import InputError
 from intermarket.replay import spool
-from intermarket.replay.recording import QuoteRow, TradeRow, open_recording, recording_day
+from intermarket.replay.recording import Source
+from intermarket.replay.taq.recording import read_taq, taq_day
+
+QuoteRow = namedtuple("QuoteRow", "time venue symbol bid bid_size ask ask_size")
+TradeRow = namedtuple("TradeRow", "time venue symbol qty price")
 
 DAY = date(2018, 1, 2)
 OPEN = 1_514_903_400 * SECOND  # 09:30 Eastern on DAY
@@ -37,15 +42,16 @@ def save(tmp_path):
     return save
 
 
-def play(*paths, symbols=("XYZ",), lot=100, **options):
-    recording = open_recording(list(paths), symbols, lot_of=lambda _: lot, default_day=DAY, **options)
-    rows = list(recording.rows)
-    recording.close()
+def play(*paths, symbols=("XYZ",), lot=100, day=None, sizes=""):
+    day = day or taq_day(list(paths)) or DAY
+    recording = read_taq(Source(list(paths), day, lots=dict.fromkeys(symbols, lot), sizes=sizes))
+    rows = [QuoteRow(*row) if len(row) == 7 else TradeRow(*row) for row in recording.rows]
+    recording.spool.close()
     return rows, recording
 
 
 def flaws(recording):
-    return [(warning.kind, warning.line, warning.count) for warning in recording.warnings]
+    return [(warning.kind, warning.line, warning.count) for warning in recording.flaws]
 
 
 @pytest.mark.parametrize(
@@ -68,8 +74,7 @@ def flaws(recording):
 )
 def test_every_layout_gives_the_same_quote(save, text):
     rows, recording = play(save(text))
-    assert (rows, recording.warnings) == ([QUOTE], [])
-    assert type(rows[0]) is QuoteRow
+    assert (rows, recording.flaws) == ([QUOTE], [])
 
 
 def test_a_trade_comes_before_a_quote_of_the_same_time_whichever_file_is_first(save):
@@ -78,7 +83,6 @@ def test_a_trade_comes_before_a_quote_of_the_same_time_whichever_file_is_first(s
     first = TradeRow(OPEN, "FINR", "XYZ", 100, 10_015_000)
     expected = [first, QUOTE, first._replace(time=OPEN + SECOND), QUOTE._replace(time=OPEN + 2 * SECOND)]
     assert play(quotes, trades)[0] == play(trades, quotes)[0] == expected
-    assert [type(row) for row in play(quotes, trades)[0]] == [TradeRow, QuoteRow] * 2
 
 
 def test_a_file_sorted_by_symbol_plays_in_time_order(save, monkeypatch):
@@ -88,14 +92,14 @@ def test_a_file_sorted_by_symbol_plays_in_time_order(save, monkeypatch):
     assert [(row.time, row.symbol) for row in rows] == [
         (OPEN + s * SECOND, n) for s in range(30) for n in "AC"
     ]
-    assert recording.warnings == []
+    assert recording.flaws == []
 
 
 @pytest.mark.parametrize("side", ["0,0", "10.01,0", "0.00,3", ",", "NA,NA", ".,."])
 def test_a_zero_price_or_size_is_no_quote(save, side):
     rows, recording = play(save(QUOTES + quote(sides=f"{side},10.02,4") + quote(sides=f"10.01,3,{side}")))
     assert rows == [QUOTE._replace(bid=NO_PRICE, bid_size=0), QUOTE._replace(ask=NO_PRICE, ask_size=0)]
-    assert recording.warnings == []
+    assert recording.flaws == []
 
 
 @pytest.mark.parametrize("condition", ["R", "O", "C", "H", "", "12", "3", "N", "L", "Z", "9"])
@@ -122,8 +126,8 @@ def test_cancelled_and_erroneous_trades_are_skipped(save):
 )
 def test_the_unit_of_quote_sizes(save, day, sizes, lot, unit, shares):
     rows, recording = play(save(QUOTES + quote(day=day)), sizes=sizes, lot=lot)
-    assert (rows[0].bid_size, recording.sizes) == (shares, unit)
-    assert ("sizes=" if sizes else "2025-11-03") in recording.sizes_reason
+    assert rows[0].bid_size == shares and f"sizes in {unit}" in recording.summary
+    assert ("sizes=" if sizes else "2025-11-03") in recording.summary
 
 
 def test_the_unit_changes_within_a_file_of_several_days(save):
@@ -150,18 +154,18 @@ def test_suffixes(save, cells, declared, found):
 
 
 def test_the_day_comes_from_rows_then_the_name_then_the_trailer(save):
-    assert recording_day([save(QUOTES + quote(), "q_20200101.csv")]) == DAY
-    assert recording_day([save(DAILY + DAILY_ROW, "BBO_X_20250701.gz")]) == date(2025, 7, 1)
-    assert recording_day([save(DAILY + DAILY_ROW + "END|20251201|1\n")]) == date(2025, 12, 1)
-    assert recording_day([save(DAILY + DAILY_ROW)]) is None
+    assert taq_day([save(QUOTES + quote(), "q_20200101.csv")]) == DAY
+    assert taq_day([save(DAILY + DAILY_ROW, "BBO_X_20250701.gz")]) == date(2025, 7, 1)
+    assert taq_day([save(DAILY + DAILY_ROW + "END|20251201|1\n")]) == date(2025, 12, 1)
+    assert taq_day([save(DAILY + DAILY_ROW)]) is None
 
 
 def test_a_file_with_no_date_takes_the_scripts(save):
     path = save(DAILY + DAILY_ROW)
     rows, recording = play(path, day=date(2018, 1, 3))
-    assert (rows[0].time, flaws(recording)) == (OPEN + 86_400 * SECOND, [])
-    rows, recording = play(path)
-    assert (rows, flaws(recording)) == ([QUOTE], [("no-date", 0, 1)])
+    assert (rows[0].time, flaws(recording)) == (OPEN + 86_400 * SECOND, [("no-date", 0, 1)])
+    rows, recording = play(path, sizes="lots")
+    assert (rows, flaws(recording)) == ([QUOTE], [])
 
 
 def test_the_scripts_date_settles_one_that_reads_two_ways(save):
@@ -185,6 +189,11 @@ def test_wrds_nanoseconds_in_their_own_column(save):
         (quote(sides="NaN,3,10.02,4"), "half-side", QUOTE._replace(bid=NO_PRICE, bid_size=0)),
         (quote(ex="?"), "unknown-exchange", None),
         (quote(symbol="<b>XYZ</b>,"), "bad-symbol", None),
+        (quote(symbol="XY\tZ,"), "bad-symbol", None),
+        (quote(symbol="XYZ\t10.01,"), "bad-symbol", None),
+        (quote(symbol="XY\xa0Z,"), "bad-symbol", None),
+        (quote(symbol="#N/A,"), "bad-symbol", None),
+        (quote(symbol="XYZ,#REF!"), "bad-symbol", None),
         (quote(day="20171229"), "earlier-day", None),
     ],
 )
@@ -196,7 +205,7 @@ def test_flaws_that_are_safe_are_counted(save, line, kind, played):
 
 def test_a_warning_names_its_first_place_and_its_count(save):
     path = save(TRADES + trade() + trade(size="0") * 3)
-    assert [str(warning) for warning in play(path)[1].warnings] == [
+    assert [str(warning) for warning in play(path)[1].flaws] == [
         f"{path}:3: a trade with no shares or no price is skipped (and 2 more like it)"
     ]
 
@@ -266,14 +275,14 @@ def test_the_real_day_equals_a_plain_reading_of_it(shared):
             for r in list(csv.reader(file))[1:]
         ]
     assert [(row.time, *row[3:]) for row in rows if type(row) is QuoteRow] == expected
-    assert (len(expected), len(rows) - len(expected), recording.warnings) == (220_557, 39_470, [])
+    assert (len(expected), len(rows) - len(expected), recording.flaws) == (220_557, 39_470, [])
     assert [row.time for row in rows] == sorted(row.time for row in rows)
 
 
 def test_the_daily_taq_excerpts_and_the_fractional_sample(shared):
     folder = shared / "data/taq"
     rows, recording = play(*folder.glob("*.psv"), symbols={"ZTAX", "YHGJ"})
-    assert (recording.day, recording.sizes, len(rows)) == (date(2025, 7, 1), "lots", 24 + 16)
+    assert len(rows) == 24 + 16 and "2025-07-01 with quote sizes in lots" in recording.summary
     assert rows[3] == QuoteRow(1_751_356_800_022_037_045, "EDGX", "ZTAX", 22_150_000, 300, 28_150_000, 100)
     rows, recording = play(folder / "XXX_2008-01-04_quotes.head.csv", symbols={"XXX"})
-    assert (rows[0].bid_size, [warning.kind for warning in recording.warnings]) == (50, ["fractional-size"])
+    assert (rows[0].bid_size, [warning.kind for warning in recording.flaws]) == (50, ["fractional-size"])

@@ -1,4 +1,3 @@
-import gzip
 import json
 from collections import Counter
 from random import Random
@@ -8,40 +7,8 @@ import pytest
 from intermarket.audit import audit, read_events
 from intermarket.errors import InputError
 from tests.intermarket.replay.checks import check_lobster, head_of
+from tests.intermarket.replay.samples import HEAD
 from tests.support.scripts import play
-
-HEAD = "start 09:59:59\nsymbol XYZ\nreplay XYZ_2012-06-21_m.csv XYZ_2012-06-21_b.csv\n"
-
-# Two levels a side. The first row's 500 at 9.99, and both offers, were never added.
-ROWS = [
-    ("36000.0,1,11,100,100000,1", "100200,300,100000,100,100300,400,99900,500"),
-    ("36002.0,1,12,200,100000,1", "100200,300,100000,300,100300,400,99900,500"),
-    ("36003.0,4,11,100,100000,1", "100200,300,100000,200,100300,400,99900,500"),
-    ("36004.0,4,12,150,100000,1", "100200,300,100000,50,100300,400,99900,500"),
-    ("36005.0,3,12,50,100000,1", "100200,300,99900,500,100300,400,99800,700"),
-    ("36006.0,2,5,100,100200,-1", "100200,200,99900,500,100300,400,99800,700"),
-    ("36007.0,5,0,60,100100,-1", "100200,200,99900,500,100300,400,99800,700"),
-    ("36008.0,3,5,200,100200,-1", "100300,400,99900,500,9999999999,0,99800,700"),
-    ("36009.0,1,13,300,100100,-1", "100100,300,99900,500,100300,400,99800,700"),
-    ("36010.0,7,0,0,-1,-1", "100100,300,99900,500,100300,400,99800,700"),
-    ("36011.0,7,0,0,0,-1", "100100,300,99900,500,100300,400,99800,700"),
-    ("36012.0,7,0,0,1,-1", "100100,300,99900,500,100300,400,99800,700"),
-    ("36013.0,6,-1,900,100000,-1", "100100,300,99900,500,100300,400,99800,700"),
-    ("36014.0,4,7,500,99900,1", "100100,300,99800,700,100300,400,-9999999999,0"),
-    ("36015.0,4,6,700,99800,1", "100100,300,-9999999999,0,100300,400,-9999999999,0"),
-]
-MESSAGES, BOOK = ("".join(row[side] + "\n" for row in ROWS) for side in (0, 1))
-
-
-@pytest.fixture
-def replay(tmp_path):
-    def run(script, messages=MESSAGES, book=BOOK, head=HEAD):
-        for name, data in (("m", messages), ("b", book)):
-            path = tmp_path / f"XYZ_2012-06-21_{name}.csv"
-            path.write_bytes(data if isinstance(data, bytes) else data.encode())
-        return play(head + script, tmp_path / "test.scn")
-
-    return run
 
 
 @pytest.mark.parametrize(("ticker", "rows"), [("AMZN", 20_000), ("MSFT", 1_000)])
@@ -129,58 +96,6 @@ def test_a_recording_opens_a_symbol_that_waits_for_away_quotes(replay):
 
 def test_a_second_recording_takes_the_place_of_the_first(replay):
     replay(f"at 10:00:02\n{HEAD.splitlines()[-1]}\nexpect bbo XYZ bid=300@10.00 ask=300@10.02")
-
-
-@pytest.mark.parametrize(
-    "resave",
-    [
-        lambda text: text.replace("\n", "\r\n").encode("utf-16"),
-        lambda text: text.replace(",", ";").replace(".", ","),
-        lambda text: text.replace(",", "\t") + "\n\n",
-        lambda text: (
-            "My data\n" + ",".join(["Size"] * (text.partition("\n")[0].count(",") + 1)) + "\n" + text
-        ),
-        lambda text: text.replace(",100000,", ",1e+05,").replace(",300,", ",300.0,"),
-        lambda text: '"' + text.replace(",", '","').replace("\n", '"\n"')[:-1],
-        lambda text: text.replace(",1\n", ",1,null\n").replace(",-1\n", ",-1,GSCO\n"),
-        lambda text: text.replace(",9999999999,", ',"9,999,999,999",'),
-        lambda text: gzip.compress(text.encode()),
-    ],
-)
-def test_files_as_people_save_them(replay, resave):
-    wanted = replay("at 10:01:00").events
-    assert replay("at 10:01:00", resave(MESSAGES), resave(BOOK)).events == wanted
-
-
-@pytest.mark.parametrize(
-    ("messages", "book", "error"),
-    [
-        (MESSAGES, BOOK + BOOK[:43], r"b.csv:16: the two files differ in length: .*m.csv ends after 15 rows"),
-        (MESSAGES + "36020,5,0,1,100000,1\n", BOOK, "m.csv:16: the two files differ in length"),
-        (MESSAGES.replace("36003.0", "36001.0"), BOOK, "m.csv:3: the row is out of order"),
-        (
-            MESSAGES.replace(",12,150,", ",150,"),
-            BOOK,
-            "m.csv:4: the first row has 6 columns, but this one has 5",
-        ),
-        ("36000.0,1,11,100,100000\n", BOOK, "m.csv:1: a LOBSTER message file has 6 columns"),
-        (MESSAGES, "100200,300,100000\n", "b.csv:1: a LOBSTER order book file has 4 columns a level"),
-        (MESSAGES.replace(",150,", ",0.5,"), BOOK, "m.csv:4: the size 0.5 is not a whole number"),
-        (MESSAGES.replace("100100", "10.01"), BOOK, "m.csv:7: .* dollars times 10,000"),
-        (MESSAGES.replace(",11,100,", ",11,x,", 1), BOOK, "m.csv:1: 'x' is not a number"),
-        (MESSAGES.replace("0,6,-1", "0,9,-1"), BOOK, "m.csv:13: the type 9 is not one of LOBSTER's"),
-        (MESSAGES, BOOK.replace("99900", "100100", 1), "b.csv:1: the bids are not in order"),
-        (MESSAGES, "", "b.csv: a LOBSTER replay takes a message file and its order book file"),
-    ],
-)
-def test_bad_files_name_their_line_and_cause(replay, messages, book, error):
-    with pytest.raises(InputError, match=error):
-        replay("", messages, book)
-
-
-def test_a_book_that_disagrees_with_its_message_is_believed_and_counted(replay):
-    run = replay("at 10:00:02\nexpect bbo XYZ bid=300@10.00", MESSAGES.replace(",12,200,", ",12,100,"))
-    assert "b.csv:2: the levels do not follow from the message" in run.notes[-1]
 
 
 def test_the_symbol_is_never_guessed_among_several(replay):

@@ -5,13 +5,14 @@ import re
 from collections.abc import Generator
 from contextlib import closing
 from datetime import date
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from exchange import eastern
 from intermarket.errors import InputError
+from intermarket.replay.files import numbered_blocks
 from intermarket.replay.stamps import Stamps, date_in_name, holds_date, parse_date
-from intermarket.textfile import read_blocks, read_lines
+from intermarket.textfile import read_lines
 
 # Each column's names in highfrequency, WRDS, monthly TAQ and Daily TAQ, the preferred first.
 _NAMES = {
@@ -49,8 +50,6 @@ def _split(line: str, separator: str) -> list[str]:
 
 class Table:
     def __init__(self, path: Path) -> None:
-        if path.is_fifo() or path.is_char_device():
-            raise InputError(path, 0, "a recording must be a regular file, not a pipe or a device")
         self.path = path
         self.header_line, self.separator, self._header = self._find_header()
         self._padded_width = len(self._header)  # with the unnamed columns that spreadsheets leave at the end
@@ -62,15 +61,12 @@ class Table:
     def rows(self) -> Generator[tuple[int, list[str]], None, None]:
         """Each row's line number and cells, at least as many as the header has."""
         separator, width, header_line = self.separator, len(self._header), self.header_line
-        done = 0
-        with closing(read_blocks(self.path)) as blocks:
-            for block in blocks:
-                for number, line in enumerate(block, done + 1):
-                    if number > header_line:
-                        cells = _split(line, separator) if '"' in line else line.split(separator)
-                        if len(cells) == width or self._fits(number, cells):
-                            yield number, cells
-                done += len(block)
+        with closing(numbered_blocks(self.path)) as blocks:
+            for number, line in chain.from_iterable(blocks):
+                if number > header_line:
+                    cells = _split(line, separator) if '"' in line else line.split(separator)
+                    if len(cells) == width or self._fits(number, cells):
+                        yield number, cells
 
     def is_filler(self, cells: list[str]) -> bool:
         """Whether this is a blank row, a comment, Daily TAQ's trailer or the header again."""
@@ -107,8 +103,8 @@ class Table:
         if day := date_in_name(self.path.name):
             return day
         last = ""
-        for block in read_blocks(self.path):
-            last = next((line for line in reversed(block) if line.strip()), last)
+        for _, line in chain.from_iterable(numbered_blocks(self.path)):
+            last = line.strip() or last
         match = _TRAILER.match(last)
         try:
             return parse_date(match[1], None) if match else None
@@ -150,9 +146,7 @@ class Table:
         if all(column in self.columns for column in _QUOTE + _TRADE):
             cause = "the header has the columns of both quotes and trades: give each in a file of its own"
             raise InputError(self.path, self.header_line, cause)
-        quotes = sum(column in self.columns for column in _QUOTE) >= sum(
-            column in self.columns for column in _TRADE
-        )
+        quotes = len(self.columns.keys() & _QUOTE) >= len(self.columns.keys() & _TRADE)
         for column in ("time", "exchange", "symbol", *(_QUOTE if quotes else _TRADE)):
             if column not in self.columns:
                 cause = f"the header has no {column} column ({' or '.join(_NAMES[column])})"

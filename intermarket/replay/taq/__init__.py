@@ -1,0 +1,1 @@
+"""NYSE TAQ's quotes and trades, played on the away venues."""
