@@ -14,13 +14,16 @@ if TYPE_CHECKING:
 
 __all__ = ["Agent", "AgentOrder", "Client", "LiveMarket", "Message", "Quote", "Sale"]
 
-_MODULES = {"Client": "client.client", "Message": "client.message", "LiveMarket": "control"}
+_MODULES = {
+    "Agent": "agents.agent", "AgentOrder": "agents.agent", "Quote": "agents.agent", "Sale": "agents.agent",
+    "Client": "client.client", "Message": "client.message", "LiveMarket": "control",
+}  # fmt: skip
 
 
 def __getattr__(name: str) -> object:
-    if name not in __all__:
+    if name not in _MODULES:
         raise AttributeError(f"module 'intermarket' has no attribute {name!r}")
-    return getattr(import_module(f"intermarket.{_MODULES.get(name, 'agents.agent')}"), name)
+    return getattr(import_module(f"intermarket.{_MODULES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 import site
 import subprocess
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from intermarket.control import LiveMarket
 
 _PATIENCE = 60
+_BANNER = re.compile(r".*?FIX +\S+:(\d+).*?HTTP +\S+:(\d+).*?Ready[^\n]*\n", re.DOTALL)
 # -I keeps a user's own exchange.py away, but also hides an install made with --user or on PYTHONPATH.
 # The server ends when its standard input does, so it cannot outlive a pytest that is killed.
 _SERVE = """
@@ -44,13 +46,8 @@ def intermarket(
 
     folder = tmp_path_factory.mktemp("intermarket")
     log = folder / "server.log"
-    arguments = [
-        "serve",
-        str(_configuration(request, folder)),
-        "--data=none",
-        "--fix-port=0",
-        "--http-port=0",
-    ]
+    config = _configuration(request, folder)
+    arguments = ["serve", str(config), "--data=none", "--fix-port=0", "--http-port=0"]
     with log.open("wb") as output:
         command = [sys.executable, "-I", "-c", _SERVE.format(folders=_install_folders()), *arguments]
         server = subprocess.Popen(command, cwd=folder, stdin=subprocess.PIPE, stdout=output, stderr=output)
@@ -60,7 +57,7 @@ def intermarket(
         server.kill()
         server.communicate()
         # pytest shows it if the test fails. It has the reason for each reject.
-        request.node.add_report_section("teardown", "intermarket", _read(log).partition("stops it.\n")[2])
+        request.node.add_report_section("teardown", "intermarket", _BANNER.sub("", _read(log), count=1))
 
 
 def _configuration(request: pytest.FixtureRequest, folder: Path) -> Path:
@@ -70,8 +67,8 @@ def _configuration(request: pytest.FixtureRequest, folder: Path) -> Path:
         if marker.args or set(marker.kwargs) != {"config"}:
             pytest.fail('write @pytest.mark.intermarket(config="FILE.toml")', pytrace=False)
         return root / str(marker.kwargs["config"])
-    quoted = str(root).replace("\\", "\\\\").replace('"', '\\"')
-    (folder / "empty.toml").write_text(f'[http]\nfiles = "{quoted}"\n', encoding="utf-8")
+    quoted = json.dumps(str(root), ensure_ascii=False)  # which is also a TOML string
+    (folder / "empty.toml").write_text(f"[http]\nfiles = {quoted}\n", encoding="utf-8")
     return folder / "empty.toml"
 
 
@@ -82,7 +79,7 @@ def _install_folders() -> list[str]:
 
 def _ports(server: subprocess.Popen[bytes], log: Path) -> tuple[int, int]:
     deadline = time.monotonic() + _PATIENCE
-    while not (found := re.search(r"FIX +\S+:(\d+).*HTTP +\S+:(\d+).*Ready", _read(log), re.DOTALL)):
+    while not (found := _BANNER.match(_read(log))):
         if server.poll() is not None or time.monotonic() > deadline:
             pytest.fail(f"the market did not start:\n{_read(log)}", pytrace=False)
         time.sleep(0.01)

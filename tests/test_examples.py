@@ -1,7 +1,5 @@
-"""The examples, and through one of them the pytest plugin."""
+"""The programs in examples/. The pytest file is run by the plugin's own test."""
 
-import os
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -17,15 +15,6 @@ QUOTES = """
     away EAST XYZ - 200@10.01
     away WEST XYZ - 300@10.02
     sell S{0} BETA 900 XYZ 10.03
-"""
-FAILING = """
-import pytest
-
-@pytest.mark.intermarket(config="mine.toml")
-def test_fails(intermarket):
-    with pytest.raises(ValueError, match="line 1: unknown statement"):
-        intermarket.script("nonsense")
-    intermarket.script("halt MINE\\nexpect no state state=halted")
 """
 
 
@@ -64,17 +53,3 @@ def test_the_auditor_passes_the_smart_router_unless_it_skips_a_venue(serve):
     assert route(1).returncode == 0
     caught = route(2, "--skip", "EAST")
     assert (caught.returncode, "iso-sweep  SMART" in caught.stdout) == (1, True)
-
-
-def test_the_pytest_file_in_a_project_with_its_own_exchange_module(tmp_path):
-    shutil.copy(EXAMPLES / "test_with_intermarket.py", tmp_path)
-    for name in ("exchange", "gateway", "router"):
-        (tmp_path / f"{name}.py").write_text("raise SystemExit('not the market')")
-    (tmp_path / "test_failing.py").write_text(FAILING)
-    (tmp_path / "mine.toml").write_text("[symbol.MINE]")
-    # Named, because a checkout that is not installed has no entry point.
-    environment = os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTHONPATH": str(tmp_path)}
-    options = ["-p", "intermarket.pytest_plugin", "--strict-markers", f"--basetemp={tmp_path / 'tmp'}"]
-    done = python("-m", "pytest", *options, cwd=tmp_path, env=environment)
-    assert "1 failed, 2 passed" in done.stdout, done.stdout
-    assert "AssertionError: line 2: expect no state state=halted" in done.stdout

@@ -5,11 +5,22 @@ import secrets
 from collections.abc import Iterable, Mapping
 from itertools import count
 from ssl import SSLContext
-from typing import Self
+from typing import NamedTuple, Self
 
 from intermarket.client.message import Message
 from intermarket.client.orders import Fields, Price, decimal_text, order_fields
 from intermarket.client.session import BEGIN_STRINGS, Session, stamp
+
+_CANCELLED, _REPLACED = "4", "5"  # ExecType
+
+
+class _Change(NamedTuple):
+    """A replace or a cancel that awaits its answer."""
+
+    id: str  # the order's first ClOrdID
+    msg_type: str
+    fields: Fields
+    seq: int
 
 
 class Client:
@@ -28,18 +39,18 @@ class Client:
     ) -> None:
         if version not in BEGIN_STRINGS:
             raise ValueError(f"the FIX version is one of {', '.join(BEGIN_STRINGS)}, not {version!r}")
-        self._session = Session(member, venue, version)
-        self._place = (host, port, password, ssl)
+        self._session = Session(member, venue, version, password)
+        self._host, self._port, self._ssl = host, port, ssl
         self._version = version
         # Open orders outlast a logon, so each client has ClOrdIDs of its own.
-        self._ids = map(f"{secrets.token_hex(3)}-{{}}".format, count(1))
-        self._orders: dict[
-            str, Fields
-        ] = {}  # by first ClOrdID: the order as it stands, with its latest in 11
-        self._asked: dict[str, tuple[str, Fields]] = {}  # replaces and cancels that await their answers
+        prefix = secrets.token_hex(3)
+        self._ids = (f"{prefix}-{number}" for number in count(1))
+        # By first ClOrdID, each order as it stands. Its 11 is its latest.
+        self._orders: dict[str, Fields] = {}
+        self._changes: dict[str, _Change] = {}  # by their own ClOrdIDs, oldest first
 
     async def __aenter__(self) -> Self:
-        await self._session.open(*self._place)
+        await self._session.open(self._host, self._port, self._ssl)
         return self
 
     async def __aexit__(self, *_: object) -> None:
@@ -63,11 +74,12 @@ class Client:
 
     async def replace(self, id: str, qty: int | None = None, price: Price = None) -> None:
         """`qty` is the new total, fills included."""
-        changes = {38: ("qty", qty), 44: ("price", price)}
-        given = {
-            tag: decimal_text(what, value) for tag, (what, value) in changes.items() if value is not None
-        }
-        await self._change("G", id, self._order(id) | given)
+        fields = dict(self._order(id))
+        if qty is not None:
+            fields[38] = decimal_text("qty", qty)
+        if price is not None:
+            fields[44] = decimal_text("price", price)
+        await self._change("G", id, fields)
 
     async def send(self, msg_type: str, fields: Mapping[int, object] | Iterable[tuple[int, object]]) -> None:
         """Any message, by its body. Give pairs where a tag repeats."""
@@ -78,11 +90,7 @@ class Client:
         """The next application message or Reject. Raises TimeoutError, or ConnectionError with the cause."""
         async with asyncio.timeout(timeout):
             message = await self._session.receive()
-        answered = message.type == "9" or message.get(150) in ("4", "5")
-        if answered and message.get(11) in self._asked:
-            id, fields = self._asked.pop(message[11])
-            if message.get(150) == "5":
-                self._orders[id] = fields
+        self._settle(message)
         return message
 
     async def _enter(self, fields: Fields, id: str) -> str:
@@ -95,10 +103,21 @@ class Client:
         """As it will stand if the replaces that are still unanswered succeed, which is what FIX asks for."""
         if id not in self._orders:
             raise ValueError(f"this client has sent no order {id}")
-        replaces = [fields for first, fields in self._asked.values() if first == id and 40 in fields]
-        return replaces[-1] if replaces else self._orders[id]
+        replaces = [each for each in self._changes.values() if each.id == id and each.msg_type == "G"]
+        return replaces[-1].fields if replaces else self._orders[id]
 
     async def _change(self, msg_type: str, id: str, fields: Fields) -> None:
         latest, fields = self._order(id)[11], fields | {11: next(self._ids)}
-        self._asked[fields[11]] = (id, fields)
-        await self.send(msg_type, fields | {41: latest, 60: stamp()})
+        seq = self._session.write(msg_type, (fields | {41: latest, 60: stamp()}).items())
+        self._changes[fields[11]] = _Change(id, msg_type, fields, seq)
+        await self._session.drain()
+
+    def _settle(self, answer: Message) -> None:
+        """Forget the change that this answers. The order takes the new terms only if it was replaced."""
+        if answer.type in ("3", "j"):  # these name the message by its number
+            refused = answer.get(45)
+            self._changes = {id: each for id, each in self._changes.items() if str(each.seq) != refused}
+        elif answer.type == "9" or answer.get(150) in (_CANCELLED, _REPLACED):
+            change = self._changes.pop(answer.get(11, ""), None)
+            if change and answer.get(150) == _REPLACED:
+                self._orders[change.id] = change.fields

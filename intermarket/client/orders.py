@@ -17,6 +17,12 @@ _FLAGS: dict[str, Fields] = {
 }  # fmt: skip
 _VALUED = {"display": 111, "min": 110, "offset": 211, "stop": 99, "directed": 7006, "preferred": 7007}
 _NUMBERS = (99, 110, 111, 211)
+# A script's words that have no equal here.
+_INSTEAD = {
+    "until": "give 59=6 and 126=YYYYMMDD-HH:MM:SS, in UTC",
+    "from": "give 168=YYYYMMDD-HH:MM:SS, in UTC",
+    "venue": "log on to that venue",
+}
 
 
 def decimal_text(what: str, number: Price) -> str:
@@ -34,10 +40,12 @@ def order_fields(version: str, side: str, qty: int | str, symbol: str, price: Pr
     chosen = _options(options)
     if 54 in chosen and (chosen[54] in ("1", "3")) != (side == "buy"):
         raise ValueError(f"these options are not for an order to {side}")
-    kind = ("3" if market else "4") if 99 in chosen else "1" if market else "2"
+    market_type, limit_type = ("3", "4") if 99 in chosen else ("1", "2")  # with a stop price, or without
+    kind = market_type if market else limit_type
     fields = {21: "1", 55: symbol, 54: "1" if side == "buy" else "2", 38: decimal_text("QTY", qty), 40: kind}
     if not market:
         fields[44] = decimal_text("PRICE", price)
+    # 4.2 has neither OrderCapacity nor the TimeInForce "at the close".
     if version == "4.2" and chosen.get(528) == "A":
         chosen[47] = chosen.pop(528)
     if version == "4.2" and chosen.get(59) == "7" and market:
@@ -70,5 +78,7 @@ def _option(word: str) -> Fields:
         return {7008: decimal_text(key, qty), 7009: decimal_text(key, step)}
     if value and key.isascii() and key.isdigit():
         return {int(key): value}
+    if key in _INSTEAD:
+        raise ValueError(f"the option {key} is for scripts: over FIX, {_INSTEAD[key]}")
     known = ", ".join([*_FLAGS, *(f"{key}=..." for key in (*_VALUED, "scale"))])
     raise ValueError(f"unknown option {word[:40]!r}: use TAG=VALUE, or one of {known}")

@@ -121,6 +121,12 @@ def test_no_example_has_a_flag_that_its_command_lacks():
         assert set(re.findall(r"--[\w-]+", rest)) - flags[command] == set(), command + rest
 
 
+def test_environment_variables():
+    files = [ROOT / "setup.py", *(ROOT / "intermarket").rglob("*.py")]
+    variables = set(re.findall(r"\bINTERMARKET_[A-Z_]+", "".join(map(read, files))))
+    assert variables == {word for word in words_on("compatibility") if word.startswith("INTERMARKET_")}
+
+
 def test_user_defined_tags():
     ours = [tag for tag in vars(tags).values() if isinstance(tag, int)]
     text = read(page("fix")) + read(page("fix-cboe"))

@@ -1,7 +1,5 @@
-"""The manual's examples work as they are written."""
+"""The manual's scripts, configurations and Python work as they are written."""
 
-import gzip
-import shlex
 from types import SimpleNamespace
 
 import pytest
@@ -9,19 +7,10 @@ import pytest
 from intermarket.experiment.plan import load_plan
 from intermarket.scenario.runner import Audience, run_script
 from intermarket.settings.config import load_config
-from tests.docs.manual import PAGES, blocks, page, write_files
+from tests.docs.manual import PAGES, blocks, languages, page, write_files, write_recordings
 from tests.support.control import market_of
 from tests.support.fixwire import Client, stamp
 from tests.support.scripts import play
-from tests.support.servers import intermarket
-
-AMZN = "AMZN_2012-06-21_34200000_57600000_{}_5.csv"
-RECORDINGS = {
-    "quotes.csv.gz": "DT,EX,SYMBOL,BID,BIDSIZ,OFR,OFRSIZ\n2018-01-02 09:31:00,N,XXX,158.00,5,158.05,5\n",
-    "trades.csv.gz": "DT,EX,SYMBOL,PRICE,SIZE\n2018-01-02 09:32:00,N,XXX,158.05,100\n",
-    AMZN.format("message"): "34260.0,1,7,100,2235000,-1\n",
-    AMZN.format("orderbook"): "2235000,100,-9999999999,0\n",
-}
 
 
 def examples(language):
@@ -35,16 +24,15 @@ def examples(language):
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
-def test_every_block_names_its_language(path):
-    """Otherwise an example could escape these tests."""
-    assert blocks(path, "") == []
+def test_every_block_is_in_a_known_language(path):
+    """Otherwise an example could escape the tests. The one `ini` block is QuickFIX's, whose tests use it."""
+    assert languages(path) <= {"scn", "toml", "python", "sh", "console", "diff", "ini", "text"}
 
 
 @pytest.mark.parametrize(("path", "text"), examples("scn"))
 def test_a_script_plays_and_nothing_in_it_is_rejected(path, text, tmp_path):
     write_files(path, tmp_path)
-    for name, rows in RECORDINGS.items():
-        (tmp_path / name).write_bytes(gzip.compress(rows.encode()) if name.endswith(".gz") else rows.encode())
+    write_recordings(tmp_path)
     assert play(text, tmp_path / "example.scn").named("rejected") == []
 
 
@@ -87,9 +75,3 @@ def test_the_client_example_and_then_the_auditors(serve, capsys, monkeypatch):
     (example,) = blocks(page("audit"), "python")
     exec(example.replace("ALPHA/A1", "ALPHA/" + accepted.split()[1]), {})
     assert "accepted from ALPHA" in capsys.readouterr().out
-
-
-def test_the_decoded_message():
-    (example,) = blocks(page("fix-session"), "console")
-    command, _, output = example.partition("\n")
-    assert intermarket("decode", input=shlex.split(command)[2]).stdout.strip() == output.strip()

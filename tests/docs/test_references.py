@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.docs.manual import PAGES, ROOT, page, prose, read
+from tests.docs.manual import PAGES, README, ROOT, page, prose, read
 
 each_page = pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
 
@@ -42,4 +42,4 @@ def test_each_provision_names_scenarios_that_exist(rulebook):
 
 
 def test_the_readme_links_to_every_page():
-    assert [path.name for path in PAGES[1:] if f"(docs/{path.name})" not in read(PAGES[0])] == []
+    assert [path.name for path in PAGES[1:] if f"(docs/{path.name})" not in read(README)] == []

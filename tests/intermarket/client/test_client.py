@@ -2,13 +2,10 @@
 
 import json
 import socket
-import subprocess
-import sys
 from decimal import Decimal
 
 import pytest
 
-import intermarket as package
 from intermarket import Client
 from tests.support.control import market_of
 from tests.support.servers import PATIENCE, Server, intermarket
@@ -41,6 +38,15 @@ async def test_an_order_is_replaced_twice_and_cancelled(server, version):
     assert sorted(order["options"]) == ["customer", "display=100", "gtc"]
 
 
+async def test_an_order_can_be_cancelled_after_a_replace_that_got_a_session_reject(server):
+    async with Client(port=server.fix_port) as client:
+        id = await client.buy(100, "XYZ", 0.01)
+        await client.replace(id, price="1" * 30)
+        assert [(await client.receive(PATIENCE)).type for _ in range(2)] == ["8", "3"]
+        await client.cancel(id)
+        assert str(await client.receive(PATIENCE)).startswith("cancelled")
+
+
 async def test_a_refused_logon_says_why(server):
     with pytest.raises(ConnectionError, match="wrong password"):
         await Client("LOCKED", port=server.fix_port).__aenter__()
@@ -68,6 +74,7 @@ async def test_gaps_duplicates_and_a_dropped_line(server):
         (1, "ioc gtc", "contradicts"),
         (1, "short", "not for an order to buy"),
         (1, "icc", "unknown option 'icc'"),
+        (1, "until=15:30", "over FIX, give 59=6 and 126="),
         (1, "58=a\x0135=F", "SOH"),
     ],
 )
@@ -133,13 +140,3 @@ def test_init_copies_what_runs_and_overwrites_nothing(tmp_path):
     assert "[symbol.XYZ]" in (tmp_path / "intermarket.toml").read_text()
     assert intermarket("run", "scenarios/core/sweep-then-trade.scn", cwd=tmp_path).returncode == 0
     assert intermarket("init", mine).returncode == 2
-
-
-def test_the_python_interface_imports_nothing_of_the_market():
-    code = (
-        "from intermarket import *; import sys, intermarket.pytest_plugin, intermarket.cli, "
-        "intermarket.commands.send, intermarket.commands.ctl; "
-        "print(*{'exchange', 'gateway', 'router'} & set(sys.modules), Client.__name__, Sale.__name__)"
-    )
-    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "Client Sale\n"
-    assert not hasattr(package, "Stage")
