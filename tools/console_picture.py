@@ -38,11 +38,16 @@ def stage(server, page):
     page.locator("#auctions li").wait_for()
 
 
-with tempfile.TemporaryDirectory() as folder, Server(folder) as server, sync_playwright() as driver:
-    browser = driver.chromium.launch(
-        executable_path=shutil.which("chromium"),
-        args=["--disable-background-networking", "--disable-component-update", "--disable-sync"],
-    )
-    page = browser.new_page(viewport={"width": 1440, "height": 860}, device_scale_factor=1.5)
-    stage(server, page)
-    page.screenshot(path="docs/console.png")
+def main():
+    with tempfile.TemporaryDirectory() as folder, Server(folder) as server, sync_playwright() as driver:
+        browser = driver.chromium.launch(
+            executable_path=shutil.which("chromium"),
+            args=["--disable-background-networking", "--disable-component-update", "--disable-sync"],
+        )
+        page = browser.new_page(viewport={"width": 1440, "height": 860}, device_scale_factor=1.5)
+        stage(server, page)
+        page.screenshot(path="docs/console.png")
+
+
+if __name__ == "__main__":
+    main()
