@@ -83,12 +83,12 @@ class Agent:
     @property
     def state(self) -> str:
         """The symbol's state at the home venue: `trading`, `halted` and so on."""
-        return self._port.listing.state
+        return self._port.state(self.symbol)
 
     @property
-    def protected(self) -> bool:
+    def order_protection(self) -> bool:
         """Whether the symbol has order protection, so that an order may not lock another venue's quote."""
-        return self._port.listing.protects
+        return self._port.order_protection
 
     @property
     def orders(self) -> list[AgentOrder]:
@@ -118,8 +118,8 @@ class Agent:
     def sell(self, qty: int, price: Price | None = None, options: str = "", venue: str = "") -> AgentOrder:
         return self._port.send(False, qty, price, options, venue)
 
-    def replace(self, order: AgentOrder, qty: int, price: Price) -> None:
-        """`qty` is the new total, fills included."""
+    def replace(self, order: AgentOrder, qty: int | None = None, price: Price | None = None) -> None:
+        """`qty` is the new total, fills included. What is left out stays as it is."""
         self._port.replace(order, qty, price)
 
     def cancel(self, order: AgentOrder) -> None:

@@ -59,15 +59,19 @@ class FirstUse:
     def _see(self, rows: list[Row]) -> None:
         centres = self._centres
         for row in rows:
-            if row[0] == "away-quote":
-                if row[4] in centres and not row[6] == row[8] == _SIZES.get(row[3]):
-                    self._refill_soon(row[4])
-            elif row[0] == "state":
-                if row[3] in centres and row[4] == "opening":
-                    self._floor.after(0, self._repeat, row[3])
-            elif row[0] == "accepted" and centres.get(row[5]) == 0:
+            name = row[0]
+            if name == "away-quote":
+                venue, symbol, _, bid_qty, _, ask_qty = row[3:9]
+                if symbol in centres and not bid_qty == ask_qty == _SIZES.get(venue):
+                    self._refill_soon(symbol)
+            elif name == "state":
+                symbol, state = row[3:5]
+                if symbol in centres and state == "opening":
+                    self._floor.after(0, self._repeat, symbol)
+            elif name == "accepted" and centres.get(row[5]) == 0:
                 # The order that listed the symbol was refused for its price.
-                self._floor.after(0, self._quote, row[5], row[8] or DEFAULT_PRICE)
+                symbol, _, _, price = row[5:9]
+                self._floor.after(0, self._quote, symbol, price or DEFAULT_PRICE)
 
     def _repeat(self, symbol: str) -> None:
         """An opening waits for an away venue to quote."""

@@ -1,4 +1,9 @@
-"""Where a stage's agents meet the market: one queue of the messages in flight, and the feeds."""
+"""Where a stage's agents meet the market: one queue of the messages in flight, and the feeds.
+
+An agent never touches the market. Its `Port` queues each order here for as long as its delay, and each report
+for as long again. What is public is kept once for all agents, with its recent past, and each port reads it as
+it stood one delay ago. None of this is stored: after a restart the agents start afresh.
+"""
 
 from __future__ import annotations
 
@@ -6,19 +11,23 @@ from collections import deque
 from collections.abc import Callable
 from functools import partial
 from heapq import heappop, heappush
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from exchange.events import Row
 from exchange.listing import Listing
-from exchange.order import Order
 from exchange.units import DOLLAR, MINUTE, NO_ASK, NO_BID
 from exchange.venue import Venue
 from intermarket.agents.agent import Sale
 from intermarket.agents.dollars import dollars
 from intermarket.agents.fundamental import Fundamental, FundamentalSpec
-from intermarket.agents.tape import Tape, direct_top, national_top
+from intermarket.agents.history import History
+from intermarket.agents.tape import MAX_DELAY, Tape, direct_top, national_top
 from intermarket.scenario.stage import Player, Stage
+from intermarket.settings.keys import Keys
 from router.agenda import NEVER
+
+if TYPE_CHECKING:
+    from intermarket.agents.port import Port
 
 NATIONAL = "(nbbo)"
 DEFAULT_PRICE = 100 * DOLLAR
@@ -30,12 +39,13 @@ class Floor(Player):
         self.stage = stage
         self.market = stage.market
         self.seed = 0  # an experiment's, which is added to every declared one
-        self.running: dict[str, tuple[object, list[Callable[[], None]]]] = {}  # by name: keys, and stops
+        self.running: dict[str, tuple[Keys, list[Port]]] = {}  # by the agent's name
+        self.fundamentals: dict[str, Fundamental] = {}
         self.senders: dict[str, Callable[[Row], None]] = {}  # by the ID of an open order
         self._queue: list[tuple[int, int, Callable[..., None], tuple[Any, ...]]] = []
         self._count = 0
         self._tapes: dict[tuple[str, str], Tape] = {}
-        self.fundamentals: dict[str, Fundamental] = {}
+        self._states: dict[str, History[str]] = {}
         self._finished: deque[tuple[int, Venue, str]] = deque()
         stage.players.append(self)
         stage.listeners.append(self._see)
@@ -58,11 +68,6 @@ class Floor(Player):
             if tape.listing.changed:
                 tape.look(now)
 
-    def listing(self, venue: str, symbol: str) -> Listing:
-        if venue == self.market.home.name:
-            return self.market.home.listings[symbol]
-        return self.market.link(venue).away.view(symbol).listing
-
     def tape(self, venue: str, symbol: str) -> Tape:
         tape = self._tapes.get((venue, symbol))
         if tape is None:
@@ -71,10 +76,16 @@ class Floor(Player):
                 ticker = feed.tickers[symbol]
                 tape = Tape("", ticker.home, partial(national_top, ticker, feed.bypassed))
             else:
-                listing = self.listing(venue, symbol)
+                listing = self._listing(venue, symbol)
                 tape = Tape(venue, listing, partial(direct_top, listing))
             self._tapes[venue, symbol] = tape
         return tape
+
+    def states(self, symbol: str) -> History[str]:
+        """At the home venue."""
+        if symbol not in self._states:
+            self._states[symbol] = History(self.market.home.listings[symbol].state, MAX_DELAY)
+        return self._states[symbol]
 
     def fundamental(self, symbol: str) -> Fundamental:
         if symbol not in self.fundamentals:
@@ -88,14 +99,19 @@ class Floor(Player):
                 symbol, spec, price, market.agenda.now, market.ledger.records, self.seed
             )
 
-    def finish(self, venue: Venue, order: Order) -> None:
+    def finish(self, venue: Venue, id: str) -> None:
         """Nobody can ask about an agent's finished order, so its venue need not keep it all day."""
-        self.senders.pop(order.id, None)
+        self.senders.pop(id, None)
         now, finished = self.market.agenda.now, self._finished
-        finished.append((now, venue, order.id))
+        finished.append((now, venue, id))
         while finished[0][0] < now - MINUTE:
-            _, venue, id = finished.popleft()
-            venue.orders.pop(id, None)
+            _, old_venue, old_id = finished.popleft()
+            old_venue.orders.pop(old_id, None)
+
+    def _listing(self, venue: str, symbol: str) -> Listing:
+        if venue == self.market.home.name:
+            return self.market.home.listings[symbol]
+        return self.market.link(venue).away.view(symbol).listing
 
     def _going_price(self, symbol: str) -> int:
         listing = self.market.home.listings[symbol]
@@ -111,9 +127,11 @@ class Floor(Player):
                 if (report := self.senders.get(row[3])) is not None:
                     report(row)
             elif name == "trade":
-                self._on_sale(row[2], row[4], row[7], row[8])
+                self._on_sale(venue=row[2], symbol=row[4], qty=row[7], price=row[8])
             elif name == "print":
-                self._on_sale(row[2], row[3], row[4], row[5])
+                self._on_sale(venue=row[2], symbol=row[3], qty=row[4], price=row[5])
+            elif name == "state" and row[2] == self.market.home.name and row[3] in self._states:
+                self._states[row[3]].add(row[1], row[4])
 
     def _on_sale(self, venue: str, symbol: str, qty: int, price: int) -> None:
         tape = self._tapes.get((venue, symbol))

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from exchange.units import DOLLAR, MILLISECOND, SECOND, parse_price
 from intermarket.settings import values
 
+size = values.between(1, 1_000_000)
+
 
 def percent(text: str) -> float:
     match = re.fullmatch(r"([0-9]{1,3}(?:\.[0-9]{1,9})?)%?", text)

@@ -7,11 +7,14 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
+from exchange.cboe import commands, quotes
 from exchange.events import Row
+from exchange.hybrid.spec import SeriesSpec
 from exchange.order import Order
 from exchange.terms import PLAIN, Terms
+from exchange.ticks import Ticks
 from exchange.units import MICROSECOND, NO_PRICE, SECOND
 from intermarket.agents.agent import Agent, AgentOrder, Price, Quote, Sale
 from intermarket.agents.dollars import dollars, dollars_or_none, millionths
@@ -24,15 +27,23 @@ from router.market import Market
 MAX_OPEN = 10_000
 
 
+class Series(NamedTuple):
+    """What any member knows of an option."""
+
+    symbol: str
+    spec: SeriesSpec
+    ticks: Ticks
+
+
 class Port:
-    def __init__(self, floor: Floor, spec: AgentSpec, symbol: str, live: bool) -> None:
+    def __init__(self, floor: Floor, spec: AgentSpec, symbol: str) -> None:
         market = floor.market
-        self.listing = market.home.listings[symbol]
         self.open: dict[AgentOrder, Order | None] = {}  # with the venue's order, once it has arrived
         self._floor = floor
         self._spec = spec
         self._symbol = symbol
-        self._live = live
+        self._listing = market.home.listings[symbol]
+        self._home = market.home.name
         self._stopped = False
         self._wakes = 0
         self._terms = {"": PLAIN}
@@ -41,6 +52,7 @@ class Port:
         self._delays = {venue: spec.delay_to(venue) for venue in venues}
         self._tapes = {venue: floor.tape(venue, symbol) for venue in venues}
         self._national = floor.tape(NATIONAL, symbol)
+        floor.states(symbol)
         if spec.news is not None:
             floor.fundamental(symbol)  # its path starts now, whenever it is first asked for
         floor.after(0, self._tell, self._start)
@@ -48,6 +60,10 @@ class Port:
     @property
     def now(self) -> int:
         return self._floor.market.agenda.now
+
+    @property
+    def order_protection(self) -> bool:
+        return self._listing.protects
 
     def stop(self) -> None:
         """As when a member disconnects: its orders are cancelled, and it hears no more."""
@@ -58,12 +74,26 @@ class Port:
         for sent in list(self.open):
             self._on_cancel(sent)
 
+    def state(self, symbol: str) -> str:
+        return self._floor.states(symbol).at(self.now - self._spec.delay_to(self._home))
+
+    def appointments(self) -> list[Series]:
+        """The options on its symbol in which it is a maker."""
+        return [
+            Series(listing.symbol, spec, listing.rules.ticks)
+            for listing in self._floor.market.home.listings.values()
+            if isinstance(spec := listing.spec, SeriesSpec)
+            and spec.underlying == self._symbol
+            and spec.strike
+            if self._spec.name in (spec.dpm, *spec.makers, *spec.lmms)
+        ]
+
     def quote(self, venue: str) -> Quote:
         delay = self._delay(venue)
-        return self._tapes[venue].at(self.now - delay)
+        return self._tapes[venue].quotes.at(self.now - delay)
 
     def nbbo(self) -> Quote:
-        return self._national.at(self.now - self._spec.delay)
+        return self._national.quotes.at(self.now - self._spec.delay)
 
     def value(self) -> float:
         if self._spec.news is None:
@@ -73,7 +103,7 @@ class Port:
         return self._floor.fundamental(self._symbol).at(self.now - self._spec.news, self.now)
 
     def round_price(self, price: Price, buy: bool) -> Decimal:
-        return dollars(self.listing.rules.ticks.passive(buy, millionths(price)))
+        return dollars(self._listing.rules.ticks.passive(buy, millionths(price)))
 
     def wake_after(self, seconds: float) -> None:
         self._wakes += 1
@@ -92,9 +122,21 @@ class Port:
         self._floor.after(delay, self._on_order, sent, buy, qty, limit, terms)
         return sent
 
-    def replace(self, sent: AgentOrder, qty: int, price: Price) -> None:
-        delay = self._delay(sent.venue)
-        self._floor.after(delay, self._on_replace, sent, operator.index(qty), millionths(price))
+    def send_quote(self, series: str, bid: int, ask: int, qty: int) -> list[AgentOrder]:
+        """A maker's quote at home, in place of its last. Returns the sides: it has no bid at zero or less."""
+        prices = {"buy": bid, "sell": ask} if bid > 0 else {"sell": ask}
+        sides = [AgentOrder(self._home, side, qty, dollars(price), qty) for side, price in prices.items()]
+        self.open.update(dict.fromkeys(sides))
+        delay = self._spec.delay_to(self._home)
+        self._floor.after(delay, self._on_quote, sides, series, prices.get("buy", NO_PRICE), ask, qty)
+        return sides
+
+    def replace(self, sent: AgentOrder, qty: int | None, price: Price | None) -> None:
+        qty, limit = (
+            None if qty is None else operator.index(qty),
+            None if price is None else millionths(price),
+        )
+        self._floor.after(self._delay(sent.venue), self._on_replace, sent, qty, limit)
 
     def cancel(self, sent: AgentOrder) -> None:
         self._floor.after(self._delay(sent.venue), self._on_cancel, sent)
@@ -109,7 +151,7 @@ class Port:
         agent = self._agent = spec.trader.make()
         vars(agent).update(spec.settings)
         agent.name, agent.symbol, agent.venues = spec.name, self._symbol, tuple(self._delays)
-        agent.lot, agent._port = self.listing.spec.lot, self
+        agent.lot, agent._port = self._listing.spec.lot, self
         agent.random = Random(f"agent {spec.name} {self._symbol} {spec.seed + self._floor.seed}")
         for venue, tape in self._tapes.items():
             later = partial(self._floor.after, self._delays[venue], self._tell)
@@ -126,7 +168,7 @@ class Port:
             hear(*args)
         except (Exception, SystemExit) as error:
             fault = blame(error, self._spec.trader.file, f"the agent {self._spec.name}")
-            if not self._live:
+            if self._floor.stage.pace is None:  # only a live market goes on without it
                 raise fault from error
             self._floor.stage.note("warning", f"{fault}; it is stopped, and its orders are cancelled")
             self.stop()
@@ -140,16 +182,36 @@ class Port:
     def _on_order(self, sent: AgentOrder, buy: bool, qty: int, limit: int, terms: Terms) -> None:
         if self._stopped:
             return
-        market, name = self._floor.market, self._spec.name
-        # The market's own count outlives a restart, so no ID comes twice.
-        id = f"{name}:{market.ledger.last_number + 1}"
-        order = self.open[sent] = Order(id, name, self._symbol, buy, qty, limit, terms)
-        self._floor.senders[id] = partial(self._floor.after, self._delays[sent.venue], self._on_report, sent)
-        market.venues[sent.venue].submit(order)
+        order = Order(self._new_id(), self._spec.name, self._symbol, buy, qty, limit, terms)
+        self._report_on(order, sent)
+        self._floor.market.venues[sent.venue].submit(order)
 
-    def _on_replace(self, sent: AgentOrder, qty: int, limit: int) -> None:
+    def _on_quote(self, sides: list[AgentOrder], series: str, bid: int, ask: int, qty: int) -> None:
+        if self._stopped:
+            return
+        floor = self._floor
+        quote = quotes.Quote(self._new_id(), self._spec.name, series, bid, qty, ask, qty, {})
+        for order, sent in zip(quote.sides(), sides, strict=True):
+            self._report_on(order, sent)
+        if (refusal := commands.quote(floor.market.home, quote)) is not None:
+            # The one event names the quote, and not its sides.
+            floor.finish(floor.market.home, quote.id)
+            for sent in sides:
+                floor.after(self._spec.delay_to(self._home), self._on_done, sent, refusal.reason)
+
+    def _new_id(self) -> str:
+        """The market's own count outlives a restart, so no ID comes twice."""
+        return f"{self._spec.name}:{self._floor.market.ledger.last_number + 1}"
+
+    def _report_on(self, order: Order, sent: AgentOrder) -> None:
+        self.open[sent] = order
+        delay = self._spec.delay_to(sent.venue)
+        self._floor.senders[order.id] = partial(self._floor.after, delay, self._on_report, sent)
+
+    def _on_replace(self, sent: AgentOrder, qty: int | None, limit: int | None) -> None:
         order = self.open.get(sent)
         if order is not None and order.leaves:
+            qty, limit = order.qty if qty is None else qty, order.limit if limit is None else limit
             self._floor.market.venues[sent.venue].replace(order, qty, limit, order.terms)
 
     def _on_cancel(self, sent: AgentOrder) -> None:
@@ -160,38 +222,51 @@ class Port:
     # Back at the agent.
 
     def _on_report(self, sent: AgentOrder, row: Row) -> None:
-        name, agent, reason = row[0], self._agent, "filled"
+        name, _, _, _, *values = row
+        reason = "filled"
         if name == "fill":
-            fill = Sale(row[7], row[5], dollars(row[6]))
-            bought = fill.qty if sent.side == "buy" else -fill.qty
-            sent.filled += fill.qty
-            sent.leaves -= fill.qty
-            agent.position += bought
-            agent.cash -= bought * fill.price
-            self._tell(agent.on_fill, sent, fill)
+            _, qty, price, venue = values[:4]
+            self._on_fill(sent, Sale(venue, qty, dollars(price)))
         elif name == "replaced":
-            sent.leaves += row[4] - sent.qty
-            sent.qty, sent.price = row[4], dollars_or_none(row[5])
+            qty, price = values[:2]
+            sent.leaves += qty - sent.qty
+            sent.qty, sent.price = qty, dollars_or_none(price)
         elif name == "cancelled":
-            sent.leaves, reason = sent.leaves - row[4], row[5]
+            qty, reason = values[:2]
+            sent.leaves -= qty
         else:
-            sent.leaves, reason = 0, row[4]
-        if sent.leaves <= 0 and (order := self.open.pop(sent, None)) is not None:
-            self._floor.finish(self._floor.market.venues[sent.venue], order)
-            self._tell(agent.on_done, sent, reason)
+            sent.leaves, reason = 0, values[0]
+        if sent.leaves <= 0:
+            self._on_done(sent, reason)
+
+    def _on_fill(self, sent: AgentOrder, fill: Sale) -> None:
+        agent, bought = self._agent, fill.qty if sent.side == "buy" else -fill.qty
+        sent.filled += fill.qty
+        sent.leaves -= fill.qty
+        agent.position += bought
+        agent.cash -= bought * fill.price
+        self._tell(agent.on_fill, sent, fill)
+
+    def _on_done(self, sent: AgentOrder, reason: str) -> None:
+        sent.leaves = 0
+        if (order := self.open.pop(sent, None)) is not None:
+            self._floor.finish(self._floor.market.venues[sent.venue], order.id)
+            self._tell(self._agent.on_done, sent, reason)
 
 
-def start_agent(floor: Floor, spec: AgentSpec, live: bool) -> None:
+def start_agent(floor: Floor, spec: AgentSpec) -> None:
     """In place of any agent of that name, whether of this process or of one before a restart."""
-    earlier, stops = floor.running.get(spec.name, (None, []))
-    if earlier == spec.keys:
+    keys, ports = floor.running.get(spec.name, (None, []))
+    if keys == spec.keys:
         return
-    for stop in stops:
-        stop()
-    if earlier is None:
+    for port in ports:
+        port.stop()
+    if keys is None:
         floor.after(0, cancel_leftovers, floor.market, spec.name)
-    ports = [Port(floor, spec, symbol, live) for symbol in spec.symbols if spec.active]
-    floor.running[spec.name] = (spec.keys, [port.stop for port in ports])
+    floor.running[spec.name] = (
+        spec.keys,
+        [Port(floor, spec, symbol) for symbol in spec.symbols if spec.active],
+    )
 
 
 def cancel_leftovers(market: Market, agent: str) -> None:

@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from exchange.units import MICROSECOND, MILLISECOND, SECOND
-from intermarket.agents import chain, numbers, traders
+from intermarket.agents import numbers, traders
 from intermarket.agents.agent import Agent
 from intermarket.agents.fundamental import MAX_NEWS
+from intermarket.agents.options_maker import OptionsMaker
 from intermarket.agents.tape import MAX_DELAY
 from intermarket.agents.userclass import load_class
 from intermarket.settings import values
@@ -26,7 +27,7 @@ TRADERS = {
     "noise": Trader(traders.NoiseTrader, False),
     "informed": Trader(traders.InformedTrader, True, 0),
     "arbitrageur": Trader(traders.Arbitrageur, True),
-    "options-maker": Trader(chain.OptionsMaker, False, SECOND),
+    "options-maker": Trader(OptionsMaker, False, SECOND),
 }
 
 

@@ -1,17 +1,17 @@
-"""Quotes with their recent past, so that each agent sees them as late as its delay."""
+"""One venue's quotes and sales in a symbol, or the NBBO, as agents hear of them."""
 
-from collections import deque
 from collections.abc import Callable
 
 from exchange.listing import Listing
 from exchange.units import SECOND
 from intermarket.agents.agent import Quote, Sale
 from intermarket.agents.dollars import dollars_or_none
+from intermarket.agents.history import History
 from router.feed import Ticker
 
 MAX_DELAY = 10 * SECOND
 
-Top = tuple[int, int, int, int]
+Top = tuple[int, int, int, int]  # the bid and its size, the ask and its size
 
 
 class Tape:
@@ -22,25 +22,17 @@ class Tape:
         self._venue = venue
         self._read = read
         self._top = read()
-        self._past = deque([(0, self._quote())])
+        self.quotes = History(self._quote(), MAX_DELAY)
 
     def look(self, now: int) -> None:
         top = self._read()
         if top == self._top:
             return
         self._top = top
-        quote, past = self._quote(), self._past
-        past.append((now, quote))
-        while past[1][0] < now - MAX_DELAY:
-            past.popleft()
+        quote = self._quote()
+        self.quotes.add(now, quote)
         for hear in self.quote_hearers.values():
             hear(quote)
-
-    def at(self, time: int) -> Quote:
-        for since, quote in reversed(self._past):
-            if since <= time:
-                return quote
-        return self._past[0][1]
 
     def _quote(self) -> Quote:
         bid, bid_qty, ask, ask_qty = self._top

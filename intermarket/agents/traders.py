@@ -1,4 +1,4 @@
-"""The agents that come with the program. They have no more access than a user's own."""
+"""The stock traders that come with the program. They have no more access than a user's own."""
 
 from collections import deque
 from decimal import Decimal
@@ -8,10 +8,8 @@ from typing import ClassVar
 from exchange.units import SECOND
 from intermarket.agents import numbers
 from intermarket.agents.agent import Agent, AgentOrder, Quote, Sale
-from intermarket.settings import values
 from intermarket.settings.keys import KeyTable
 
-_shares = values.between(1, 1_000_000)
 _HAIR = Decimal("0.000001")  # a price moved by this rounds to the next tick
 _LEAN_FADES = 5 * SECOND
 
@@ -19,7 +17,7 @@ _LEAN_FADES = 5 * SECOND
 class Maker(Agent):
     """Quotes both sides around the value that it last heard, and leans away from what has just hit it."""
 
-    keys: ClassVar[KeyTable] = {"every": numbers.seconds, "size": _shares, "spread": numbers.amount}
+    keys: ClassVar[KeyTable] = {"every": numbers.seconds, "size": numbers.size, "spread": numbers.amount}
     every = 1.0
     size = 300
     spread = 0.02
@@ -52,7 +50,7 @@ class Maker(Agent):
         fair = self.value() + self._leaning()
         bid = self.round_price(fair - self.spread / 2, "buy")
         ask = self.round_price(max(fair + self.spread / 2, float(bid + _HAIR)), "sell")
-        for seen in (self.quote(venue), self.nbbo()) if self.protected else (self.quote(venue),):
+        for seen in (self.quote(venue), self.nbbo()) if self.order_protection else (self.quote(venue),):
             if seen.ask is not None and bid >= seen.ask:
                 bid = self.round_price(seen.ask - _HAIR, "buy")
             if seen.bid is not None and ask <= seen.bid:
@@ -76,7 +74,7 @@ class NoiseTrader(Agent):
 
     keys: ClassVar[KeyTable] = {
         "every": numbers.seconds,
-        "size": _shares,
+        "size": numbers.size,
         "passive": numbers.percent,
         "patience": numbers.seconds,
     }
@@ -129,16 +127,19 @@ class NoiseTrader(Agent):
 class InformedTrader(Agent):
     """Hears the value before the makers do, and takes the best quote if it is wrong by more than `edge`."""
 
-    keys: ClassVar[KeyTable] = {"every": numbers.seconds, "size": _shares, "edge": numbers.amount}
+    keys: ClassVar[KeyTable] = {"every": numbers.seconds, "size": numbers.size, "edge": numbers.amount}
     every = 1.0
     size = 200
     edge = 0.0
 
     def on_start(self) -> None:
+        self._sleep()
+
+    def _sleep(self) -> None:
         self.wake_after(self.random.expovariate(1 / self.every))
 
     def on_wake(self) -> None:
-        self.on_start()
+        self._sleep()
         if self.state != "trading":
             return
         value = self.value()

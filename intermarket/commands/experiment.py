@@ -13,7 +13,8 @@ def experiment(
     file: Annotated[
         Path,
         typer.Argument(
-            help="An experiment's file, or one that ships: order-protection, tick-size, allocation."
+            metavar="FILE",
+            help="An experiment's file, or one that ships: order-protection, tick-size, allocation.",
         ),
     ],
     out: Annotated[
@@ -32,7 +33,7 @@ def experiment(
     """Run a grid of settings over many seeds, and write Parquet and an HTML report. Rerun it to resume."""
     from intermarket.experiment.files import need_extra
 
-    need_extra("intermarket experiment", "distributed", "pyarrow", "matplotlib")
+    need_extra("experiment", "distributed", "pyarrow", "matplotlib")
     if workers and scheduler:
         raise InputError("--workers", 0, "a scheduler has its own workers: give one or the other")
 

@@ -34,7 +34,7 @@ MEASURES = {
         "Passive wait", "s", "From arrival to execution, for each share of those orders."
     ),
     "share_routed": Measure("Share routed", "%", "Shares that executed at another venue, of all executed."),
-    "trade_throughs": Measure(
+    "trade_through_rate": Measure(
         "Trade-throughs",
         "% of trades",
         "Trades on any venue whose taker had a better quote at another, which no routed order was sweeping.",
@@ -53,13 +53,13 @@ MEASURES = {
     "depth": Measure("Depth", "shares", "Shares at the best bid or offer, a side, weighted by time."),
     "audit_trade_throughs": Measure(
         "Auditor: trade-throughs",
-        "a run",
+        "count",
         "Trades through a quotation on the consolidated feed with no Rule 611 exception.",
     ),
     "audit_other": Measure(
-        "Auditor: all else", "a run", "The auditor's findings of every other kind.", False
+        "Auditor: all else", "count", "The auditor's findings of every other kind.", False
     ),
-    "trades": Measure("Trades", "a run", "Trades on all venues.", False),
+    "trades": Measure("Trades", "count", "Trades on all venues.", False),
     "final_value": Measure(
         "Final value",
         "dollars",

@@ -40,8 +40,10 @@ class Meter(Player):
             return
         self._pass_time()
         tops = [direct_top(listing) for listing in listings]
-        bid, ask = self._bid, self._ask = max(top[0] for top in tops), min(top[2] for top in tops)
-        self._depth = sum(top[1] * (top[0] == bid) + top[3] * (top[2] == ask) for top in tops)
+        self._bid, self._ask = max(bid for bid, _, _, _ in tops), min(ask for _, _, ask, _ in tops)
+        self._depth = sum(
+            bid_qty * (bid == self._bid) + ask_qty * (ask == self._ask) for bid, bid_qty, ask, ask_qty in tops
+        )
         self._feed_is_locked = listings[0].national_bid() >= listings[0].national_ask()
 
     def results(self) -> dict[str, float | None]:
@@ -59,7 +61,7 @@ class Meter(Player):
             "passive_fill_rate": ratio("passive filled", "passive ordered", 100),
             "passive_wait": ratio("waited", "passive filled", 1 / SECOND),
             "share_routed": ratio("routed", "filled", 100),
-            "trade_throughs": ratio("through", "trades", 100),
+            "trade_through_rate": ratio("through", "trades", 100),
             "trade_through_cost": ratio("cost", "volume", 100 / CENT),
             "locked_or_crossed": ratio("locked time", "time", 100),
             "feed_locked_or_crossed": ratio("feed locked time", "time", 100),
@@ -89,19 +91,21 @@ class Meter(Player):
     def _see(self, rows: list[Row]) -> None:
         home = self._market.home.name
         for row in rows:
-            name, time, venue = row[:3]
+            name, time, venue, *values = row
             if time < self._start:
                 continue
             if name == "trade":
-                if row[4] == self._symbol:
-                    self._on_trade(venue, row[7], row[8], row[10])
-            elif venue != home:
-                continue
-            elif name == "accepted":
-                if row[5] == self._symbol and (not self._members or row[4] in self._members):
-                    self._on_order(row[3], time, row[6] == "buy", row[7], row[8])
-            elif name == "fill" and row[3] in self._orders:
-                self._on_fill(self._orders[row[3]], time, row[5], row[6], row[7] != home)
+                _, symbol, _, _, qty, price, _, aggressor = values[:8]
+                if symbol == self._symbol:
+                    self._on_trade(venue, qty, price, aggressor)
+            elif name == "accepted" and venue == home:
+                id, member, symbol, side, qty, limit = values[:6]
+                if symbol == self._symbol and (not self._members or member in self._members):
+                    self._on_order(id, time, side == "buy", qty, limit)
+            elif name == "fill" and venue == home:
+                id, _, qty, price, executed_at = values[:5]
+                if id in self._orders:
+                    self._on_fill(self._orders[id], time, qty, price, executed_at != home)
 
     def _on_order(self, id: str, time: int, buy: bool, qty: int, limit: int | None) -> None:
         marketable = limit is None or within(buy, self._ask if buy else self._bid, limit)
@@ -122,20 +126,26 @@ class Meter(Player):
             sums["improvement"] += qty * sign * ((order.ask if order.buy else order.bid) - price)
 
     def _on_trade(self, venue: str, qty: int, price: int, aggressor: str) -> None:
-        sums, buy = self._sums, aggressor == "buy"
+        sums = self._sums
         sums["trades"] += 1
         sums["volume"] += qty
+        missed = [] if aggressor == "none" else self._better_quotes(venue, aggressor == "buy", price)
+        sums["through"] += bool(missed)
+        for saving, size in sorted(missed, reverse=True):
+            sums["cost"] += saving * min(size, qty)
+            qty -= min(size, qty)
+
+    def _better_quotes(self, venue: str, buy: bool, price: int) -> list[tuple[int, int]]:
+        """What each would have saved a share, and its shares that no routed order is on its way to take."""
         better = []
-        for listing in self._listings() if aggressor != "none" else ():
+        for listing in self._listings():
             bid, bid_qty, ask, ask_qty = direct_top(listing)
             saving, size = (price - ask, ask_qty) if buy else (bid - price, bid_qty)
             if saving > 0 and listing.venue.name != venue:
                 size -= self._on_the_way(listing.venue.name, buy, ask if buy else bid)
-                better += [(saving, size)] if size > 0 else []
-        sums["through"] += bool(better)
-        for saving, size in sorted(better, reverse=True):
-            sums["cost"] += saving * min(size, qty)
-            qty -= min(size, qty)
+                if size > 0:
+                    better.append((saving, size))
+        return better
 
     def _on_the_way(self, venue: str, buy: bool, price: int) -> int:
         return sum(

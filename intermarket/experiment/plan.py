@@ -3,7 +3,9 @@
 import hashlib
 import re
 import tomllib
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 from math import prod
 from pathlib import Path
@@ -14,6 +16,7 @@ from intermarket import shipped
 from intermarket.errors import InputError
 from intermarket.experiment.measures import MEASURES
 from intermarket.experiment.trial import Trial
+from intermarket.replay.files import digest
 from intermarket.scenario.clock import DEFAULT_DAY, DEFAULT_TIME
 from intermarket.scenario.line import Scope
 from intermarket.scenario.script import parse
@@ -78,25 +81,34 @@ def _plan(path: Path, text: str, tables: dict[str, Any], seeds: int | None) -> P
     settings = prod(map(len, grid.values()))
     if settings > MAX_SETTINGS or settings * count > MAX_RUNS:
         raise BadKey("grid", f"the limits are {MAX_SETTINGS:,} settings and {MAX_RUNS:,} runs")
-    # Blank lines in front give each statement the number of its line in this file.
-    opens_with_break = re.search(r"""(?im)^\s*script\s*=\s*("{3}|'{3})\n""", text) is not None
-    padding = "\n" * (_line_of("script", text) - 1 + opens_with_break)
-    code = padding + re.sub(r"#.*", "", script)
+    code = _padding(text) + re.sub(r"#.*", "", script)
     _check_blanks(code, grid, path)
-    trials, digests = {}, dict[Path, str]()
-    for setting in product(*grid.values()):
-        filled = _fill(code, dict(zip(grid, setting, strict=True)))
-        scope = Scope(Config().home, eastern.instant(DEFAULT_DAY, DEFAULT_TIME), path.parent)
-        length = -parse(filled, str(path), scope).start + scope.now
-        measured = (_symbol(given.get("symbol"), scope), _members(given.get("members", ()), scope))
-        warm_up = given.get("warm_up", 0)
-        if length <= warm_up:
-            raise BadKey("script", "the script ends before anything is measured: end it with a longer `wait`")
-        inputs = (VERSION, *MEASURES, filled.split(), _files(filled, path.parent, digests), measured, warm_up)
-        mark = hashlib.sha256(repr(inputs).encode()).hexdigest()[:20]
-        trials[setting] = Trial(mark, filled, str(path.absolute()), *measured, warm_up)
-    about = given.get("about", "")
-    return Plan(path, given.get("title", path.stem), about, script, grid, range(1, count + 1), trials)
+    digest_of = cache(digest)
+    trials = {
+        setting: _trial(_fill(code, dict(zip(grid, setting, strict=True))), path, given, digest_of)
+        for setting in product(*grid.values())
+    }
+    title, about = given.get("title", path.stem), given.get("about", "")
+    return Plan(path, title, about, script, grid, range(1, count + 1), trials)
+
+
+def _padding(text: str) -> str:
+    """Blank lines that give each statement of the script the number of its line in the file."""
+    opens_with_break = re.search(r"""(?im)^\s*script\s*=\s*("{3}|'{3})\n""", text) is not None
+    return "\n" * (_line_of("script", text) - 1 + opens_with_break)
+
+
+def _trial(script: str, path: Path, given: dict[str, Any], digest_of: Callable[[Path], str]) -> Trial:
+    scope = Scope(Config().home, eastern.instant(DEFAULT_DAY, DEFAULT_TIME), path.parent)
+    start = parse(script, str(path), scope).start
+    symbol, members = _symbol(given.get("symbol"), scope), _members(given.get("members", ()), scope)
+    warm_up = given.get("warm_up", 0)
+    if scope.now <= start + warm_up:
+        raise BadKey("script", "the script ends before anything is measured: end it with a longer `wait`")
+    digests = [digest_of(file) for file in _files(script, path.parent)]
+    inputs = (VERSION, *MEASURES, script.split(), digests, symbol, members, warm_up)
+    mark = hashlib.sha256(repr(inputs).encode()).hexdigest()[:20]
+    return Trial(mark, script, str(path.absolute()), symbol, members, warm_up)
 
 
 def _grid(table: Any) -> dict[str, list[str]]:
@@ -152,16 +164,11 @@ def _members(given: tuple[str, ...], scope: Scope) -> tuple[str, ...]:
     return given
 
 
-def _files(script: str, folder: Path, digests: dict[Path, str]) -> list[str]:
-    """The contents of the recordings and agents' classes that it names, for a run depends on them too."""
+def _files(script: str, folder: Path) -> list[Path]:
+    """The recordings and agents' classes that it names, for a run depends on them too."""
     names = re.findall(r"(?i)\bclass=(\S+):", script)
     names += " ".join(re.findall(r"(?im)^\s*replay\s(.*)", script)).split()
-    paths = [folder / name for name in names if (folder / name).is_file()]
-    for path in paths:
-        if path not in digests:
-            with path.open("rb") as file:
-                digests[path] = hashlib.file_digest(file, "sha256").hexdigest()
-    return [digests[path] for path in paths]
+    return [folder / name for name in names if (folder / name).is_file()]
 
 
 def _line_of(key: str, text: str) -> int:

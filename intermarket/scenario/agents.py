@@ -31,7 +31,7 @@ def _agent(name: str, keys: Keys, scope: Scope) -> Action:
 
     if "class" in keys and keys["class"] != scope.declared.get(f"agent {name}", {}).get("class"):
         keys["class"] = _located(keys["class"], scope)
-    spec, live = agent_spec(name, keys), scope.live
+    spec = agent_spec(name, keys)
     _need_symbols(spec.symbols, scope)
     for venue in spec.delays:
         if spec.venues and venue not in spec.venues:
@@ -41,7 +41,7 @@ def _agent(name: str, keys: Keys, scope: Scope) -> Action:
             cause = f"{venue} is reached over FIX, and agents trade only at home and at simulated venues"
             raise BadKey("venues", cause)
     scope.members.add(name)
-    return lambda stage: start_agent(floor_of(stage), spec, live)
+    return lambda stage: start_agent(floor_of(stage), spec)
 
 
 def _located(text: str, scope: Scope) -> str:

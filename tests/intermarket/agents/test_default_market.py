@@ -76,7 +76,6 @@ def test_the_default_market_routes_and_comes_back_with_no_stale_order(serve, tmp
             server.start()
     history = list(read_history(tmp_path / "data"))
     ids = [each.values["order"] for each in history if each.name == "accepted"]
-    ids = [id for id in ids if not id.startswith("OPTIONSMM:")]  # a maker's quote keeps its ID
     assert len(set(ids)) == len(ids)
     makers = [id for id in ids if id.startswith("HOMEMM:")]
     assert len(makers) == 12

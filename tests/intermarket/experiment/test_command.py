@@ -26,7 +26,7 @@ protection = ["yes", "no"]
 # It holds a marked worker in its second run, so that the kill is sure to come midway.
 GATE = """
 import os, pathlib, time
-from intermarket.agents.agent import Agent
+from intermarket import Agent
 
 class Gate(Agent):
     def on_start(self):

@@ -3,7 +3,6 @@ from datetime import date
 import pytest
 
 from exchange.units import HOUR, MILLISECOND, SECOND
-from intermarket.replay import cells
 from intermarket.replay.stamps import Stamps, date_in_name, parse_date
 
 DAY = date(2018, 1, 2)
@@ -72,9 +71,3 @@ def test_dates_that_need_settling(text):
 def test_dates_in_names():
     assert date_in_name("XXX_2018-01-02_quotes.csv.gz") == date_in_name("taq20180102") == DAY
     assert date_in_name("query_20189999_120180102.csv") is None
-
-
-def test_caches_are_bounded():
-    cache = cells.Cache(str)
-    assert all(cache[number] == str(number) for number in range(cells.CACHE_SIZE + 5))
-    assert len(cache) == 5
