@@ -27,6 +27,10 @@ class Interest(NamedTuple):
         return Interest(order, order.shown, hidden, order.placed, order.arrived, order.turner, order.minimum)
 
 
+def listed(shares: Shares) -> str:
+    return ", ".join(f"{order.id} {qty}" for order, qty in shares.items())
+
+
 def by_time(sizes: Shares, qty: int) -> Shares:
     due = {}
     for order, size in sizes.items():
@@ -54,9 +58,8 @@ def uma(sizes: Shares, qty: int) -> Shares:
     full = {order: size for order, size in sizes.items() if exact[order] > size}
     if not full:
         return _rounded(exact, qty)
-    return full | uma(
-        {order: size for order, size in sizes.items() if order not in full}, qty - sum(full.values())
-    )
+    rest = {order: size for order, size in sizes.items() if order not in full}
+    return full | uma(rest, qty - sum(full.values()))
 
 
 def equally(sizes: Shares, qty: int) -> Shares:
@@ -173,10 +176,7 @@ class Scheme:
             division.give(right)
         elif own:
             # It gets the greater of its entitlement and its share, and nothing more.
-            share = {
-                order: qty
-                for order, qty in self.method(division.sizes, division.left).items()
-                if order in own
-            }
+            shares = self.method(division.sizes, division.left)
+            share = {order: qty for order, qty in shares.items() if order in own}
             division.give(share if sum(share.values()) >= sum(right.values()) else right)
             division.sizes = division.of(lambda order: order not in own)

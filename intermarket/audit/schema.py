@@ -1,4 +1,4 @@
-"""What each event must hold, and how its JSON becomes the values that a journal keeps."""
+"""The keys that each event must have, and how their JSON becomes the values that a journal keeps."""
 
 from collections.abc import Callable
 from typing import Any
@@ -67,7 +67,7 @@ _KEYS: dict[str, tuple[Reader, str]] = {
     **dict.fromkeys(["order", "member", "symbol", "side", "id", "buy", "sell", "venue", "trade"], _TEXT),
     **dict.fromkeys(["exception", "aggressor", "type", "state", "status", "rulebook", "kind"], _TEXT),
     **dict.fromkeys(["reason", "text", "broker", "name", "role"], _TEXT),
-    **dict.fromkeys(["qty", "display", "route", "lot", "bid-qty", "ask-qty", "old-qty"], _COUNT),
+    **dict.fromkeys(["qty", "display", "route", "lot", "bid-qty", "ask-qty", "old-qty", "level"], _COUNT),
     **dict.fromkeys(["price", "bid", "ask", "lower", "upper", "close", "tick"], _PRICE_OR_NULL),
     "amount": _PRICE,
     "keys": (_words, "a list of key=value words"),
@@ -95,8 +95,10 @@ _NEEDED = {
     "state": "symbol state",
     "bands": "symbol lower? upper?",
     "short-sale": "symbol status",
+    "breaker": "symbol level",
+    "print": "symbol qty price",
     "self-help": "venue status",
-    "busted": "trade qty",
+    "busted": "trade qty price",
     "adjusted": "trade qty price",
     "recorded": "symbol",
     "declared": "kind name keys",
@@ -114,7 +116,7 @@ _NEEDED = {
     "directed": "order",
     "released": "order",
     "fee": "member kind amount trade symbol qty",
-    "fill-adjusted": "order old-qty qty",
+    "fill-adjusted": "order trade old-qty qty price",
     "firm": "symbol status",
     "rfq-response": "member symbol status",
     "away-quote": "venue symbol bid? bid-qty ask? ask-qty",

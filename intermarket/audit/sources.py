@@ -1,5 +1,6 @@
 """Reads events from the output of `run --json` or from a data directory."""
 
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -26,6 +27,8 @@ def read_events(source: Path | str) -> Iterator[Recorded]:
     path = Path(source)
     if str(source) == "-":
         return _read_json(_standard_input(), "standard input")
+    if not os.path.lexists(path):
+        raise InputError(path, 0, "no such file or data directory")
     if path.is_dir() or path.suffix == ".sqlite":
         from intermarket.journal.history import read_history
 

@@ -36,8 +36,11 @@ class Story(NamedTuple):
     violations: list[Violation]  # those that name the order
 
     def as_json(self) -> dict[str, Any]:
-        return self._asdict() | {
-            "steps": [step.as_json() for step in self.steps],
+        return {
+            "order": self.order,
+            "venue": self.venue,
+            "run": self.run,
+            "story": [step.as_json() for step in self.steps],
             "violations": [violation.as_json() for violation in self.violations],
         }
 

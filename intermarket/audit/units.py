@@ -9,12 +9,15 @@ from zoneinfo import ZoneInfo
 DOLLAR = 1_000_000
 CENT = 10_000
 SECOND = 1_000_000_000
+MINUTE = 60 * SECOND
+HOUR = 60 * MINUTE
 
 _EASTERN = ZoneInfo("America/New_York")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _PRICE = re.compile(r"(-?)([0-9]{1,24})(?:\.([0-9]{1,6})0*)?")
 _DURATION = re.compile(r"([0-9]{1,12}\.?[0-9]{0,9}|\.[0-9]{1,9})(ns|us|ms|s|m|h)")
-_UNITS = {"ns": 1, "us": 1_000, "ms": 1_000_000, "s": SECOND, "m": 60 * SECOND, "h": 3600 * SECOND}
+_UNITS = {"ns": 1, "us": 1_000, "ms": 1_000_000, "s": SECOND, "m": MINUTE, "h": HOUR}
+_TIME_OF_DAY = re.compile(r"([0-9]{1,2}):([0-9]{2})(?::([0-9]{2})(?:\.([0-9]{1,9}))?)?")
 _TIME = re.compile(r"([12].{18})(?:\.([0-9]{1,9}))?(Z|[+-][0-9:]{4,5})?")
 
 
@@ -40,6 +43,15 @@ def read_duration(text: str) -> int:
     return int(Decimal(match[1]) * _UNITS[match[2]]) if match else 0
 
 
+def read_time_of_day(text: str) -> int:
+    """As in a declaration, such as 9:30 or 09:30:00.250. Anything else is 0."""
+    match = _TIME_OF_DAY.fullmatch(text)
+    if match is None:
+        return 0
+    seconds = int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3] or 0)
+    return seconds * SECOND + int((match[4] or "").ljust(9, "0"))
+
+
 def read_time(text: str) -> int:
     """ISO 8601. Without an offset it is US Eastern."""
     match = _TIME.fullmatch(text)
@@ -61,6 +73,10 @@ def _wall(second: int) -> str:
 
 def day_of(time: int) -> str:
     return _wall(time // SECOND)[:10]
+
+
+def time_of_day(time: int) -> int:
+    return read_time_of_day(clock_time(time))
 
 
 def clock_time(time: int) -> str:

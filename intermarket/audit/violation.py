@@ -6,8 +6,8 @@ from intermarket.audit.units import clock_time, day_of, iso_time
 
 KINDS = (
     "trade-through", "exception", "self-help", "lock", "priority", "price", "limit", "shares", "iso-sweep",
-    "terms", "not-open", "midpoint", "peg", "stop", "luld", "short-sale", "opening", "flash",
-    "odd-lot", "cross", "legs", "auction", "fee", "early-endings",
+    "terms", "not-open", "midpoint", "peg", "stop", "luld", "short-sale", "breaker", "opening",
+    "flash", "odd-lot", "cross", "legs", "auction", "fee", "early-endings",
 )  # fmt: skip
 
 

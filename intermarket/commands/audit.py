@@ -10,16 +10,12 @@ from intermarket.audit import KINDS, Auditor, Story, Violation, read_events
 from intermarket.audit import audit as find_violations
 from intermarket.audit import explain as tell_stories
 from intermarket.audit.units import clock_time, day_of, dollars
+from intermarket.commands._source import Source
 from intermarket.errors import InputError
 
 
 def audit(
-    source: Annotated[
-        str,
-        typer.Argument(
-            metavar="SOURCE", help="A data directory, a file of `run --json` output, or - for standard input."
-        ),
-    ],
+    source: Source,
     explain: Annotated[
         str | None, typer.Option(metavar="ORDER", help="Tell this order's story, step by step.")
     ] = None,
@@ -47,7 +43,8 @@ def _check(source: str, ignored: set[str], json: bool) -> bool:
             print(jsonlib.dumps(violation.as_json()) if json else _line(violation))
     if not json:
         checked = [(auditor.events, "event"), (auditor.orders, "order"), (auditor.trades, "home trade")]
-        checked += [(auditor.runs, "run")] * (auditor.runs > 1)
+        if auditor.runs > 1:
+            checked.append((auditor.runs, "run"))
         kinds = ", ".join(f"{count:,} {kind}" for kind, count in counts.most_common())
         verdict = f"{_count(counts.total(), 'violation')} ({kinds})" if counts else "no violations"
         print(f"Checked {', '.join(_count(*each) for each in checked)}: {verdict}.")
@@ -60,7 +57,9 @@ def _explain(source: str, order: str, ignored: set[str], json: bool) -> bool:
         raise InputError("standard input" if source == "-" else source, 0, f"there is no order {order}")
     for number, story in enumerate(stories):
         story.violations[:] = [each for each in story.violations if each.kind not in ignored]
-        print(jsonlib.dumps(story.as_json()) if json else "\n" * bool(number) + "\n".join(_tell(story)))
+        if number and not json:
+            print()
+        print(jsonlib.dumps(story.as_json()) if json else "\n".join(_tell(story)))
     return any(story.violations for story in stories)
 
 
@@ -69,7 +68,8 @@ def _tell(story: Story) -> list[str]:
     nbbos = [f"NBBO {dollars(step.bid)} x {dollars(step.ask)}" for step in story.steps]
     width, day = max(map(len, nbbos), default=0), ""
     for step, nbbo in zip(story.steps, nbbos, strict=True):
-        if day != (day := day_of(step.time)):
+        if day != day_of(step.time):
+            day = day_of(step.time)
             lines.append(day)
         lines.append(f"  {clock_time(step.time)}  {nbbo:{width}}  {step.text}")
         if step.rule:

@@ -16,7 +16,7 @@ Pages = Iterable[list[tuple[Any, ...]]]
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
-def as_text(cell: str) -> str:
+def csv_cell(cell: str) -> str:
     cell = inert(cell)
     return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
 
@@ -24,7 +24,7 @@ def as_text(cell: str) -> str:
 def _csv_form(column: str) -> Callable[[Any], str]:
     if column == "time":
         return iso_time
-    return format_price if column in PRICES else str if column in COUNTS else as_text
+    return format_price if column in PRICES else str if column in COUNTS else csv_cell
 
 
 def write_csv(path: Path, columns: tuple[str, ...], pages: Pages) -> int:

@@ -74,15 +74,8 @@ class Day:
             for listing in listings:
                 yield from ([date, maker, listing.symbol, *row] for row in self._rows(listing, maker))
             inside, total = sum(dealt[maker][each.symbol] for each in listings), dealt[maker].total()
-            yield [
-                date,
-                maker,
-                "",
-                "value",
-                money(inside),
-                money(total),
-                *_verdict(inside, total, VALUE_IN_APPOINTMENTS),
-            ]
+            verdict = _verdict(inside, total, VALUE_IN_APPOINTMENTS)
+            yield [date, maker, "", "value", money(inside), money(total), *verdict]
         for listing, duties in self.duties.items():
             duties.clear()
             self._changed.add(listing)
@@ -93,12 +86,8 @@ class Day:
         leads = maker == listing.dpm or maker in listing.declared.names("lmms")
         least = listing.declared.number("rfq-percent", RESPONSES)
         yield ["responses", duty.credited, duty.requests, *_verdict(duty.credited, duty.requests, least)]
-        yield [
-            "quoting",
-            _seconds(duty.quoted),
-            _seconds(duty.time),
-            *_verdict(duty.quoted, duty.time, 100 * leads),
-        ]
+        verdict = _verdict(duty.quoted, duty.time, 100 if leads else 0)
+        yield ["quoting", _seconds(duty.quoted), _seconds(duty.time), *verdict]
         if leads:
             yield ["openings", duty.opened, duty.openings, *_verdict(duty.opened, duty.openings, 100)]
 

@@ -31,10 +31,14 @@ def when(time: int) -> list[Cell]:
     return [day_of(time), clock_time(time)]
 
 
-def write_csv(columns: list[str], rows: Iterable[list[Cell]], file: TextIO) -> None:
-    writer = csv.writer(file, lineterminator="\n")
+def write_csv(columns: list[str], rows: Iterable[list[Cell]], file: TextIO) -> int:
+    """Returns the number of rows."""
+    writer, count = csv.writer(file, lineterminator="\n"), 0
     writer.writerow(columns)
-    writer.writerows([_as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    for row in rows:
+        writer.writerow([_as_text(cell) if isinstance(cell, str) else cell for cell in row])
+        count += 1
+    return count
 
 
 def _as_text(text: str) -> str:

@@ -20,19 +20,13 @@ def clearing(events: Iterable[Recorded]) -> Rows:
                     yield [*when(each.time), party.member, party.order, side, *terms]
 
 
-@report("date time member buy_order sell_order symbol qty price value trade")
+@report("date time member buy sell symbol qty price value trade")
 def self_trades(events: Iterable[Recorded]) -> Rows:
     for executions in executions_by_day(events):
         for each in executions:
             if each.buyer and each.seller and each.buyer.member == each.seller.member:
-                yield [
-                    *when(each.time),
-                    each.buyer.member,
-                    each.buyer.order,
-                    each.seller.order,
-                    *each.terms,
-                    each.id,
-                ]
+                orders = [each.buyer.order, each.seller.order]
+                yield [*when(each.time), each.buyer.member, *orders, *each.terms, each.id]
 
 
 @report("date member contra bought sold total")

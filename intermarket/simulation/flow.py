@@ -29,9 +29,8 @@ class Flow:
 
     def __init__(self, random: Random) -> None:
         self.random = random
-        self.now = datetime.fromisoformat(
-            f"{self.pick(*_DAYS)} {self.pick('09:20', '10:00', '10:00', '15:58')}"
-        )
+        day, time = self.pick(*_DAYS), self.pick("09:20", "10:00", "10:00", "15:58")
+        self.now = datetime.fromisoformat(f"{day} {time}")
         self.venues = VENUES[: random.randint(1, 3)]
         self.fair: dict[str, int] = {}  # each symbol's price, about which orders and quotes scatter
         self.ticks: dict[str, int] = {}
@@ -59,10 +58,8 @@ class Flow:
     def script(self) -> list[str]:
         lines = [f"start {self.now:%Y-%m-%d %H:%M:%S}"]
         for venue in self.venues:
-            latency, feed = (
-                self.pick("0ms", "1ms", "1ms", "5ms", "500ms"),
-                self.pick("0ms", "0ms", "3ms", "1s"),
-            )
+            latency = self.pick("0ms", "1ms", "1ms", "5ms", "500ms")
+            feed = self.pick("0ms", "0ms", "3ms", "1s")
             lines.append(f"venue {venue} latency={latency} feed={feed}")
         lines += self.declarations()
         for _ in range(self.pick(0, 2, 4)):
@@ -84,9 +81,11 @@ class Flow:
         return self.random.random() < probability
 
     def some(self, weights: dict[T, float]) -> dict[T, float]:
+        """Those of the moves that this script uses."""
         return {key: weight for key, weight in weights.items() if self.chance(0.6)}
 
     def keys(self, probability: float, *words: str) -> str:
+        """Each word with that probability."""
         return " ".join(word for word in words if self.chance(probability))
 
     def word(self, *choices: str) -> Option:
@@ -195,10 +194,8 @@ class Flow:
         yield f"print {self.venues[0]} {symbol} 100@{self.price(symbol, True)}"
 
     def correct(self) -> Lines:
-        trade, price = (
-            f"T{self.random.randint(1, 1 + len(self.orders) // 3)}",
-            self.price(self.symbol(), True),
-        )
+        trade = f"T{self.random.randint(1, 1 + len(self.orders) // 3)}"
+        price = self.price(self.symbol(), True)
         adjust = f"adjust {trade} {self.pick('qty=20', f'price={price}')}"
         yield self.pick(f"bust {trade}", adjust, f"review {trade} {self.member()}", f"decline {trade}")
 

@@ -39,18 +39,9 @@ class HybridFlow(CboeFlow):
             self.ticks[name] = 5 * CENT
             legs = " ".join(f"{ratio:+} {symbol}" for symbol, ratio in _STRATEGIES[name].items())
             yield f"strategy {name} {legs} {self.keys(0.6, 'coa=1s')}".strip()
-        flags = (
-            "ioc",
-            "fok",
-            "iso",
-            "gtc",
-            "no-route",
-            "post-only",
-            "opening",
-            "fee-exempt",
-            "preferred=MM2",
-        )
-        options = [*map(self.word, flags), self.word("display=5"), self.stop, self.until, self.later]
+        flags = ("ioc", "fok", "iso", "gtc", "no-route", "post-only", "opening", "fee-exempt")
+        options = [*map(self.word, flags), self.word("preferred=MM2"), self.word("display=5")]
+        options += [self.stop, self.until, self.later]
         options += [self.word("aon"), self.word("min=10"), self.word("moc")]
         options.append(self.word("stp=newest", "stp=oldest", "stp=both"))
         self.options = [option for option in options if self.chance(0.3)] + [self.word("customer")] * 2
@@ -87,10 +78,8 @@ class HybridFlow(CboeFlow):
     def responses(self, order: str, about: int) -> Lines:
         """With other things that may end the auction early among them."""
         for _ in range(self.pick(0, 1, 2, 4, 6)):
-            id, price = (
-                self.new_id("R"),
-                format_price(about - about % CENT + CENT * self.random.randint(-5, 5)),
-            )
+            id = self.new_id("R")
+            price = format_price(about - about % CENT + CENT * self.random.randint(-5, 5))
             member = self.pick(*MAKERS, *MAKERS, self.member())
             terms = f"{self.pick(3, 5, 10, 30)}@{price} {self.keys(0.1, 'customer')}".strip()
             yield f"respond {id} {member} {order} {terms}"

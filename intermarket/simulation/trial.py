@@ -50,6 +50,7 @@ def try_script(given: list[str]) -> Trial:
 
 
 def _parse(lines: list[str]) -> Script:
+    """Removes from `lines` each that names something unknown, or would turn the clock back."""
     while True:
         try:
             return parse("\n".join(lines), "simulation", Scope(HOME, 0, Path()))
@@ -60,6 +61,7 @@ def _parse(lines: list[str]) -> Script:
 
 
 def _play(lines: list[str]) -> tuple[list[Row], Stage]:
+    """Removes from `lines` each that could not be played."""
     script, audience = _parse(lines), Audience()
     rows: list[Row] = []
     unplayable = []

@@ -19,19 +19,16 @@ class Instructions(Check):
         for order in trade.sides:
             self._check_limit(order, trade.price, f"traded in {trade.values['id']}")
             if "until" in order.options and trade.time > order.options["until"]:
-                self.report_order(
-                    "terms", order, f"traded in {trade.values['id']} after it should have expired"
-                )
+                text = f"traded in {trade.values['id']} after it should have expired"
+                self.report_order("terms", order, text)
         if incoming and "post-only" in incoming.options and incoming.waits_for != "odd-lot":
             self.report_order("terms", incoming, f"is post-only, and took shares in {trade.values['id']}")
         if incoming and resting and incoming.avoids(resting):
-            self.report_order(
-                "terms", incoming, f"prevents self-trades, and traded with {resting.id} of the same member"
-            )
+            text = f"prevents self-trades, and traded with {resting.id} of the same member"
+            self.report_order("terms", incoming, text)
         if incoming and resting and resting.resting and listing.rulebook != "ise" and _is_unexposed(trade):
-            self.report_order(
-                "terms", incoming, f"traded with {resting.id} of the same member within three seconds"
-            )
+            text = f"traded with {resting.id} of the same member within three seconds"
+            self.report_order("terms", incoming, text)
 
     def on_fill(self, event: Event) -> None:
         if event.values["venue"] != event.venue:
@@ -49,15 +46,18 @@ class Instructions(Check):
         order, qty, shown = event.order, event.values["qty"], event.values["display"]
         self._check_limit(order, event.values["price"], "rests")
         most = 0 if order.minimum else min(order.options.get("display", qty), qty)
-        if (
-            order.is_immediate
-            or order.at_midpoint
-            or order.waits_for in ("time", "close", "odd-lot")
-            or "its" in order.options
-        ):
+        never_rests = order.is_immediate or order.at_midpoint or "its" in order.options
+        if never_rests or order.waits_for in ("time", "close", "odd-lot"):
             self.report_order("terms", order, "may not rest in the displayed book")
         elif shown > most or (shown < most and not order.shown):
             self.report_order("terms", order, f"displays {shown} shares and not {most}")
+
+    def on_cancel_rejected(self, event: Event) -> None:
+        order = self.market.orders[event.venue].get(event.values["order"])
+        if order is not None and order.leaves and event.values["reason"] == "too-late":
+            self.report_order(
+                "terms", order, f"has {order.leaves} open, and a change was refused as too late"
+            )
 
     def on_state(self, event: Event) -> None:
         if event.values["state"] == "closed":
@@ -67,9 +67,8 @@ class Instructions(Check):
     def settle(self) -> None:
         for order in self.market.changed_orders:
             if "fok" in order.options and 0 < order.traded < order.qty:
-                self.report_order(
-                    "terms", order, f"is fill-or-kill, and got {order.traded} of {order.qty} shares"
-                )
+                text = f"is fill-or-kill, and got {order.traded} of {order.qty} shares"
+                self.report_order("terms", order, text)
         while self._expiring:
             order = self._expiring.pop()
             if order.leaves > order.away:
@@ -77,18 +76,14 @@ class Instructions(Check):
 
     def _check_limit(self, order: Order, price: int, did: str) -> None:
         if not as_good(order.buy, price, order.limit):
-            text = f"{order.id} {did} at {dollars(price)}, beyond its limit of {dollars(order.limit)}"
-            self.report("limit", order.listing, text, order.id)
+            text = f"{did} at {dollars(price)}, beyond its limit of {dollars(order.limit)}"
+            self.report_order("limit", order, text)
 
 
 def _is_unexposed(trade: Trade) -> bool:
     """CBOE Rule 6.45A: a member and its own customer's order, before the earlier one has been shown."""
     one, other = trade.sides
-    if (
-        one.member != other.member
-        or one.is_customer == other.is_customer
-        or not trade.listing.enforces_exposure
-    ):
+    if not (one.is_internalized_with(other) and trade.listing.enforces_exposure):
         return False
     exempt = any(each.is_leg or each.options.keys() & {"quote", "cross", "response"} for each in trade.sides)
     return not exempt and trade.time < min(one.time, other.time) + EXPOSURE

@@ -52,13 +52,10 @@ class Locks(Check):
         bid, ask = listing.book[True].best_showing(1), listing.book[False].best_showing(1)
         if bid is None or ask is None or bid.price < ask.price or listing.legs:
             return
-        price, since = listing.locked
+        price, since = listing.quote_lock
         period = listing.declared.duration("quote-lock", "1s")
-        if (
-            listing.rulebook == "hybrid"
-            and bid.price == ask.price == price
-            and self.market.now <= since + period
-        ):
+        in_quote_lock = bid.price == ask.price == price and self.market.now <= since + period
+        if in_quote_lock and listing.rulebook == "hybrid":
             return
         buyer, seller = next(iter(bid.displayed)), next(iter(ask.displayed))
         if not self._reported.issuperset((buyer, seller)):

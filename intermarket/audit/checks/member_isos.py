@@ -13,6 +13,7 @@ TOGETHER = SECOND  # orders that go to several venues at once reach them within 
 IN_FLIGHT = SECOND // 10  # a quote that is younger may have changed after the member looked
 
 Sender = tuple[str, str, bool]  # member, symbol and side
+Sides = dict[bool, Quotation | None]
 
 
 class Iso(NamedTuple):
@@ -29,10 +30,8 @@ class MemberIsos(Check):
         self._unjudged: deque[Iso] = deque()
         self._judged: deque[Iso] = deque()
         self._recent: dict[Sender, deque[Iso]] = defaultdict(deque)
-        # By symbol and venue: when each quote of the last moments came, with its bid and offer.
-        self._quotes: dict[tuple[str, str], deque[tuple[int, dict[bool, Quotation | None]]]] = defaultdict(
-            deque
-        )
+        # By symbol and venue: the quotes of the last moments, each with the time when it gave way.
+        self._quotes: dict[tuple[str, str], deque[tuple[int, Sides]]] = defaultdict(deque)
 
     def on_away_quote(self, event: Event) -> None:
         venue, feed = event.values["venue"], event.listing.feed

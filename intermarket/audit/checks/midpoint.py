@@ -14,9 +14,8 @@ _SIT_OUT = ("no-mpm", "post-only")
 class Midpoint(Check):
     def begin(self) -> None:
         self._idle: dict[Listing, int] = {}  # a midpoint at which the waiting orders are known not to match
-        self._openers: dict[
-            tuple[Listing, bool], list[Order]
-        ] = {}  # those who may take part, the oldest last
+        # By listing and side, those who may take part in the opening, the oldest last.
+        self._openers: dict[tuple[Listing, bool], list[Order]] = {}
 
     def on_accepted(self, event: Event) -> None:
         if event.order.at_midpoint:
@@ -95,12 +94,10 @@ class Midpoint(Check):
         price = prices.pop()
         if prices or price is None or as_good(incoming.buy, trade.price, price):
             return
-        if listing.short_sales_restricted and "short" in incoming.options:
+        if listing.is_restricted(incoming):
             return
         for order in _willing(listing.midpoint_orders[not incoming.buy], price):
-            if not incoming.avoids(order) and not (
-                listing.short_sales_restricted and "short" in order.options
-            ):
+            if not incoming.avoids(order) and not listing.is_restricted(order):
                 text = f"passed over the midpoint order {order.id} at {dollars(price)}"
                 self.report_trade("priority", trade, text, order.id)
                 return

@@ -6,7 +6,7 @@ from intermarket.audit.checks.base import Check
 from intermarket.audit.market.events import Event
 from intermarket.audit.market.listing import Listing
 from intermarket.audit.market.orders import Order
-from intermarket.audit.units import CENT, DOLLAR, as_good, dollars
+from intermarket.audit.units import as_good, dollars
 
 
 class Pegs(Check):
@@ -52,7 +52,7 @@ class Pegs(Check):
         if reference is None or order.price == order.limit or held_back:
             return
         wanted = reference + order.options.get("offset", 0)
-        tick = listing.keys.get("tick") or CENT if wanted >= DOLLAR else CENT // 100
+        tick = listing.stock_tick(wanted)
         due = wanted - wanted % tick if order.buy else wanted + -wanted % tick
         if not as_good(order.buy, due, order.limit):
             due = order.limit or due

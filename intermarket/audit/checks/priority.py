@@ -7,7 +7,7 @@ order, however many turns that order had.
 from collections.abc import Iterable
 from itertools import islice
 
-from intermarket.audit.allocation import Interest, Scheme
+from intermarket.audit.allocation import Interest, Scheme, listed
 from intermarket.audit.checks.base import Check
 from intermarket.audit.market.book import Level
 from intermarket.audit.market.events import Event, Trade
@@ -28,12 +28,12 @@ class Round:
         self.self_trade = False
 
     def continues(self, trade: Trade, resting: Order) -> bool:
-        same_level = (resting.listing, resting.buy, resting.price) == (
-            self.first.listing,
-            self.buy,
-            self.price,
+        same_side = resting.listing is self.first.listing and resting.buy == self.buy
+        return (
+            same_side
+            and resting.price == self.price
+            and trade.values["sell" if self.buy else "buy"] == self.taker
         )
-        return same_level and trade.values["sell" if self.buy else "buy"] == self.taker
 
     def add(self, resting: Order, qty: int) -> None:
         self.before.setdefault(resting, Interest.of(resting))
@@ -128,11 +128,8 @@ class Priority(Check):
             in_turn = not (scheme.overlays or ahead)
             others = self._first_passed_over(round, level) if in_turn else level.orders()
             pool += [Interest.of(order) for order in others if order not in round.given]
-        if (
-            incoming
-            and "quote" in incoming.options
-            and (listing.rulebook, incoming.limit) == ("hybrid", round.price)
-        ):
+        is_quote_at_price = incoming and "quote" in incoming.options and incoming.limit == round.price
+        if is_quote_at_price and listing.rulebook == "hybrid":
             pool = [each for each in pool if "quote" not in each.order.options]  # those lock, and trade later
         barred = {each.order for each in pool if incoming and incoming.may_yield_to(each.order)}
         willing = [each for each in pool if each.order in round.given or each.order not in barred]
@@ -144,9 +141,9 @@ class Priority(Check):
         first = {each.order: ahead.get((each.order, round.price), 0) for each in pool} if ahead else {}
         due = scheme.allocate(willing, sum(round.given.values()), first)
         if due != round.given or (listing.rulebook == "ise" and list(due) != list(round.given)):
-            text = f"{round.taker} at {dollars(round.price)} went to {_shares(round.given)}"
+            text = f"{round.taker} at {dollars(round.price)} went to {listed(round.given)}"
             ids = [order.id for order in due | round.given]
-            self.report("priority", listing, f"{text}, but was due to {_shares(due)}", round.taker, *ids)
+            self.report("priority", listing, f"{text}, but was due to {listed(due)}", round.taker, *ids)
 
     def _first_passed_over(self, round: Round, level: Level) -> set[Order]:
         """The first order of each queue that got nothing. If it was due nothing, nor was any behind it."""
@@ -157,14 +154,11 @@ class Priority(Check):
         return found
 
     def _check_better_prices(self, trade: Trade) -> None:
-        # A complex order is passed over where its legs cannot be priced.
-        if (
-            trade.aggressor is None
-            or trade.listing.legs
-            or any(id in trade.listing.makers for id in trade.ids)
-        ):
-            return
         listing, buy = trade.listing, trade.aggressor == "buy"
+        with_dealer = any(id in listing.makers for id in trade.ids)
+        # A complex order is passed over where its legs cannot be priced.
+        if trade.aggressor is None or with_dealer or listing.legs:
+            return
         # The book also goes before midpoint interest at an equal price.
         inclusive = trade.resting is not None and trade.resting.at_midpoint
         if trade.incoming is not None and trade.incoming.at_midpoint:
@@ -188,7 +182,3 @@ def _willing(trade: Trade, orders: Iterable[Order]) -> Iterable[Order]:
     return (
         each for each in orders if each.minimum <= offered and not (incoming and incoming.may_yield_to(each))
     )
-
-
-def _shares(shares: dict[Order, int]) -> str:
-    return ", ".join(f"{order.id} {qty}" for order, qty in shares.items())

@@ -63,12 +63,8 @@ class Conservation(Check):
                 self._report(order, f"{trade} is for more than the {order.leaves - order.away} open in {id}")
 
     def on_fill(self, event: Event) -> None:
-        order, qty, price, venue = (
-            event.order,
-            event.values["qty"],
-            event.values["price"],
-            event.values["venue"],
-        )
+        order, values = event.order, event.values
+        qty, price, venue = values["qty"], values["price"], values["venue"]
         if venue == event.venue:
             for owed in self._owed:
                 if owed[0] is order and (owed[1].qty, owed[1].price) == (qty, price):

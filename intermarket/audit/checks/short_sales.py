@@ -5,30 +5,26 @@ from intermarket.audit.market.events import Event, Trade
 from intermarket.audit.market.listing import Listing
 from intermarket.audit.units import dollars
 
+FALL = 10  # percent below the previous close, which turns the test on
+
 
 class ShortSales(Check):
     def begin(self) -> None:
-        self._first_day = True  # on later days the previous close is not on record
         self._fallen: dict[Listing, int] = {}
-
-    def on_day(self, event: Event) -> None:
-        self._first_day = False
 
     def on_away_trade(self, event: Event) -> None:
         listing, price = event.listing, event.values["price"]
-        close = listing.keys.get("close")
-        applies = close and listing.home and listing.keys.get("short-sale-rule")
-        in_session = self._first_day and listing.state not in ("pre-open", "closed")
-        if applies and in_session and price * 10 <= (close or 0) * 9:
+        if listing.keys.get("short-sale-rule") and listing.in_session and listing.has_fallen(price, FALL):
             self._fallen[listing] = price
 
     def on_trade(self, trade: Trade) -> None:
         self.on_away_trade(trade)
         listing, seller = trade.listing, trade.seller
         # An order that was displayed above the bid may trade when the bid comes up to it.
-        if seller and listing.book_is_known and not (seller is trade.resting and seller.resting):  # noqa: SIM102
-            if listing.fails_price_test(seller, trade.price):
-                self.report_trade("short-sale", trade, f"is a short sale {_at_bid(listing)}")
+        if seller is None or (seller is trade.resting and seller.resting):
+            return
+        if listing.book_is_known and listing.fails_price_test(seller, trade.price):
+            self.report_trade("short-sale", trade, f"is a short sale {_at_bid(listing)}")
 
     def on_rested(self, event: Event) -> None:
         order, listing, price = event.order, event.listing, event.values["price"]
@@ -45,7 +41,7 @@ class ShortSales(Check):
         while self._fallen:
             listing, price = self._fallen.popitem()
             if not listing.short_sales_restricted:
-                text = f"a sale at {dollars(price)} is 10% below the close, and the price test is not on"
+                text = f"a sale at {dollars(price)} is {FALL}% below the close, and the price test is not on"
                 self.report("short-sale", listing, text)
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from intermarket.audit.units import read_duration, read_price
+from intermarket.audit.units import read_duration, read_price, read_time_of_day
 
 _LEG = re.compile(r"([+-]?[0-9]{1,6})\s+([^\s,]+)")
 
@@ -33,6 +33,9 @@ class Declared:
 
     def duration(self, key: str, default: str) -> int:
         return read_duration(self.word(key, default))
+
+    def time_of_day(self, key: str, default: str) -> int:
+        return read_time_of_day(self.word(key, default))
 
     def is_on(self, key: str) -> bool:
         return self.word(key) in ("yes", "true", "on")

@@ -61,4 +61,4 @@ class HybridUpdates(Observer):
         self.on_rested(event)
 
     def on_quote_lock(self, event: Event) -> None:
-        event.listing.locked = (event.values["price"], event.time)
+        event.listing.quote_lock = (event.values["price"], event.time)

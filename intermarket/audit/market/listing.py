@@ -7,7 +7,7 @@ from intermarket.audit.market.book import Side
 from intermarket.audit.market.declared import Declared
 from intermarket.audit.market.orders import Arrival, Order
 from intermarket.audit.market.quotations import Quotation
-from intermarket.audit.units import as_good
+from intermarket.audit.units import CENT, DOLLAR, as_good
 
 
 class Listing:
@@ -25,13 +25,17 @@ class Listing:
         self.quotes: dict[tuple[str, bool], Order] = {}  # each maker's latest sides
         self.legs: dict[Listing, int] = {}  # of a strategy, with their ratios
         self.firm = True
-        self.locked = (0, 0)  # the price at which makers' quotes last locked, and since when
+        self.quote_lock = (0, 0)  # the price at which makers' quotes last locked, and since when
         self.recorded: dict[bool, int | None] = {}  # the protected prices, where recorded flow is in the book
         self.state = "trading"
         self.trading = True
         self.opening = False  # it has begun to trade, and so far made only opening trades
         self.opened = -1  # when it last began to trade
-        self.lower: int | None = None
+        # These three are None where they are not known.
+        self.previous_close: int | None = None
+        self.last_sale: int | None = None
+        self.closing_sale: int | None = None  # the last sale when it last closed
+        self.lower: int | None = None  # the price bands
         self.upper: int | None = None
         self.short_sales_restricted = False
         self.orders: dict[Order, None] = {}
@@ -68,6 +72,18 @@ class Listing:
     def leg_size(self) -> int:
         """What a ratio of 1 stands for in a strategy."""
         return 1 if self.rulebook == "hybrid" else 100
+
+    @property
+    def in_session(self) -> bool:
+        return self.state not in ("pre-open", "closed")
+
+    def stock_tick(self, price: int) -> int:
+        return (self.keys.get("tick") or CENT) if price >= DOLLAR else CENT // 100
+
+    def has_fallen(self, price: int, percent: int) -> bool:
+        """Whether a sale at this price is surely that far below the previous close."""
+        close = self.previous_close
+        return close is not None and self.shows_every_order and price * 100 <= close * (100 - percent)
 
     def better_quotations(self, price: int) -> list[Quotation]:
         """The away protected quotations that a trade at this price goes through."""

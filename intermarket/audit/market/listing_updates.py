@@ -11,6 +11,8 @@ from intermarket.audit.units import as_good
 class ListingUpdates(Observer):
     def on_listed(self, event: Event) -> None:
         listing = event.listing
+        # Listed again, with other keys after a restart, it keeps the close that it had reached.
+        listing.previous_close = listing.last_sale = None if listing.keys else event.values.get("close")
         listing.configure(event.values)
         legs = listing.declared.legs
         listing.legs = {self.market.listing(event.venue, symbol): ratio for symbol, ratio in legs.items()}
@@ -42,9 +44,27 @@ class ListingUpdates(Observer):
         listing = event.listing
         listing.state = event.values["state"]
         listing.opening = listing.trading = listing.state == "trading"
+        if listing.state == "closed":
+            listing.closing_sale = listing.last_sale
         if listing.trading:
             listing.opened = event.time
             _requeue_midpoint_orders(listing)
+
+    def on_day(self, event: Event) -> None:
+        for listing in self.market.home_listings():
+            listing.previous_close = listing.closing_sale if listing.state == "closed" else listing.last_sale
+
+    def on_trade(self, event: Event) -> None:
+        event.listing.last_sale = event.values["price"]
+
+    on_away_trade = on_trade
+
+    def on_busted(self, event: Event) -> None:
+        """It may have corrected a last sale, and does not name its symbol."""
+        for listing in self.market.home_listings():
+            listing.last_sale = None
+
+    on_adjusted = on_busted
 
     def on_bands(self, event: Event) -> None:
         event.listing.lower, event.listing.upper = event.values["lower"], event.values["upper"]

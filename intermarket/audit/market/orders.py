@@ -141,10 +141,13 @@ class Order:
         """Whether this order, as the incoming one, may not trade with the other."""
         return "stp" in self.options and self.member == other.member
 
+    def is_internalized_with(self, other: Order) -> bool:
+        """Whether one is a member's own order, and the other that of its customer."""
+        return self.member == other.member and self.is_customer != other.is_customer
+
     def may_yield_to(self, other: Order) -> bool:
         """As `avoids`, or for the exposure of a member's own customer's order."""
-        is_own_customer = self.member == other.member and self.is_customer != other.is_customer
-        return self.avoids(other) or (is_own_customer and self.listing.enforces_exposure)
+        return self.avoids(other) or (self.is_internalized_with(other) and self.listing.enforces_exposure)
 
 
 class Route:

@@ -5,6 +5,11 @@ import json
 from intermarket.audit import audit, read_events
 from tests.support.scripts import play
 
+SWEEP = (
+    "symbol XYZ; away EAST XYZ 100@9.98 200@10.01; sell S1 BETA 500 XYZ 10.02; buy B1 ALPHA 600 XYZ 10.02;"
+    "wait 5ms; bust T1"
+)
+
 
 def record(script):
     """The events as `run --json` prints them. A `;` stands for a line's end."""

@@ -21,6 +21,11 @@ CASES = {
     "quote Q2 MM3 XYZ 100@21.97 - regen=1; quote Q3 MM1 XYZ - 300@21.60 regen=1",
     "a commitment is flashed at a price band": "symbol XYZ rulebook=stoc close=20.00 luld=1;"
     "sell S1 A 200 XYZ 13.54 its; buy B1 B 200 XYZ market",
+    "a bust moves the close from which a fall is measured": "symbol XYZ close=10.00 short-sale-rule=yes luld=2;"
+    "print EAST XYZ 100@9.90; sell S1 A 100 XYZ 10.89; buy B1 B 100 XYZ 10.89; bust T1; at 2006-10-03 10:00:00;"
+    "open XYZ; print EAST XYZ 100@9.50",
+    "the bands double before an early close": "start 12:30:00; symbol XYZ close=2.00 luld=2 closes=13:00;"
+    "sell S1 A 100 XYZ 2.00; buy B1 B 100 XYZ 2.00; wait 10m",
     "the balance of a cross meets all-or-none": f"{SERIES}; sell S1 A 100 C50 2.05 aon;"
     "cross X1 FLOOR buy 157 C50 2.05 contra=15",
 }  # fmt: skip

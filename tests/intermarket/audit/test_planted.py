@@ -32,6 +32,14 @@ SHORT = (
     "symbol XYZ close=10.00 short-sale-rule=yes; print EAST XYZ 100@9.00; buy B1 A 100 XYZ 8.99;"
     "sell S1 B 100 XYZ 8.99 short-exempt"
 )
+NEXT_DAY = (
+    "symbol XYZ close=20.00 short-sale-rule=yes; print EAST XYZ 100@30.00; at 2006-10-03 10:00:00; open XYZ;"
+    "print EAST XYZ 100@27.00"
+)
+BANDS = "symbol XYZ luld=1 close=10.00; print EAST XYZ 100@10.00; wait 31s; print EAST XYZ 100@10.40"
+LATE_BANDS = "start 15:34:00; symbol XYZ luld=1 close=10.00; wait 1m"
+PAUSE = "symbol XYZ luld=1 close=10.00; buy B1 A 100 XYZ 10.50; wait 15s"
+BREAKER = "symbol INDEX breaker=yes close=100.00; symbol XYZ; print EAST INDEX 1@93.00; wait 15m"
 STOC = "symbol XYZ rulebook=stoc dpm=MM1 makers=MM2 "
 SHARED = "quote Q2 MM2 XYZ - 1000@20.00; quote Q1 MM1 XYZ - 1000@20.00; sell S1 R 200 XYZ 20.00 customer;"
 PRO_RATA = STOC + "allocation=pro-rata;" + SHARED + "buy B1 A 700 XYZ 20.00"
@@ -80,6 +88,7 @@ COA = (
     + LEGS
     + "buy B1 B 5 V 0.65; respond R1 MM1 B1 5@0.60; respond R2 MM2 B1 5@0.60 customer; wait 1s"
 )
+COA_SHARED = COA.replace("5@0.60 customer", "20@0.60")
 ENDED = "buy B{0} R 10 C50 market; sell S{0} PEST 5 C50 market;".format
 TWICE_ENDED = SERIES + "sal=1s" + QUOTED + ENDED(1) + ENDED(2) + "buy B3 R 10 C50 market; wait 1s"
 
@@ -157,6 +166,7 @@ PLANTS = [
     ("terms", "displays 100 shares and not 50", REST, options("B1", "display=50")),
     ("terms", "same member", TRADE, change("accepted", member="BETA", options=["stp=newest"])),
     ("terms", "outlasted the close", REST + "; at 16:00:00", drop("cancelled")),
+    ("terms", "refused as too late", REST + "; cancel B1", insert("cancelled", event="cancel-rejected", order="B1", reason="too-late")),
     ("terms", "needs at least 1000", PRO_RATA, change("accepted", qty=1000, options=["aon"])),
     ("terms", "on an up tick", PRO_RATA.replace("buy B1", "print EAST XYZ 100@19.99; buy B1"), options("B1", "minus")),
     ("not-open", "state is halted", TRADE, insert("trade", event="state", symbol="XYZ", state="halted")),
@@ -167,6 +177,16 @@ PLANTS = [
     ("stop", "no sale has reached", STOP, change("away-trade", price="10.04")),
     ("stop", "did not trigger B1", STOP, drop("triggered")),
     ("luld", "outside the price bands", TRADE, insert("trade", event="bands", symbol="XYZ", lower="9", upper="10")),
+    ("luld", "should each be 0.51 from the reference", BANDS, change("bands", lower="9.18", upper="11.22")),
+    ("luld", "should each be 1.00 from the reference", LATE_BANDS, change("bands", lower="9.50", upper="10.50")),
+    ("luld", "lie around 10.40, not 10.20", BANDS, change("bands", lower="9.88", upper="10.92")),
+    ("luld", "paused before", PAUSE, delay("state", "10:00:14")),
+    ("luld", "paused before", PAUSE, both(change("accepted", price="10.49"), change("rested", price="10.49"))),
+    ("breaker", "fell 7%, and level 1 did not trip", BREAKER, drop("breaker")),
+    ("breaker", "level 1 tripped without", BREAKER, change("away-trade", price="93.01")),
+    ("breaker", "still trades", BREAKER, drop("state", symbol="XYZ", state="halted")),
+    ("breaker", "before its 15 minutes", BREAKER, change("state", {"state": "opening"}, time="2006-10-02T10:14:00-04:00")),
+    ("short-sale", "the price test is not on", NEXT_DAY, drop("short-sale")),
     ("short-sale", "national best bid of 8.99", SHORT, options("S1", "short")),
     ("short-sale", "the price test is not on", SHORT, drop("short-sale")),
     ("opening", "not at the opening price", CALL, retrade("T2", price="20.00")),
@@ -186,6 +206,7 @@ PLANTS = [
     ("priority", "was due to R2 58@1.18, R1 42@1.18", SAL, both(retrade("T2", qty=43), retrade("T3", qty=27))),
     ("priority", "was due to R1 4@1.19, B1.contra 6@1.19", PIM, retrade("T1", sell="B1.contra")),
     ("priority", "passed over R2", COA, retrade("T1", sell="R1")),
+    ("priority", "went to R1 2, R2 3, but was due to R1 1, R2 4", COA_SHARED, both(retrade("T1", qty=2), retrade("T4", qty=3))),
     ("trade-through", "no order in it was stopped", UMA, both(insert("trade", event="away-quote", venue="W", symbol="C50", bid=None, ask="1.10", **{"bid-qty": 0, "ask-qty": 9}), change("trade", exception="stopped"))),
     ("lock", "in the same book", LOCK, drop("quote-lock")),
     ("auction", "worse than its stop price of 1.20", SAL, retrade("T1", price="1.21")),

@@ -1,15 +1,16 @@
-"""Who gets an auctioned order."""
+"""Who gets an order that was auctioned in SAL, or for price improvement."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 
 from intermarket.audit.allocation import Division, Scheme, Shares
 from intermarket.audit.checks.base import CboeCheck
+from intermarket.audit.checks.cboe.awards import Award, award_in, offers_to
 from intermarket.audit.market.auction import Auction
 from intermarket.audit.market.events import Event, Trade
 from intermarket.audit.market.orders import Order
 from intermarket.audit.units import as_good, dollars
 
-Awards = Counter[tuple[Order, int]]  # by contra and price
+Allotments = Counter[tuple[Order, int]]  # by contra and price
 
 # In these endings an unrelated order or a customer's bid has a part, at a price of its own.
 _IRREGULAR = ("limit-order", "marketable-order", "response")
@@ -17,7 +18,7 @@ _IRREGULAR = ("limit-order", "marketable-order", "response")
 
 class AuctionAllocation(CboeCheck):
     def begin(self) -> None:
-        self._awards: dict[Auction, tuple[Awards | None, Awards]] = {}  # what is due, and what is given
+        self._allotments: dict[Auction, tuple[Allotments | None, Allotments]] = {}  # due, and given
         self._repriced: set[Order] = set()  # responses that would trade through an away quotation
 
     def on_accepted(self, event: Event) -> None:
@@ -28,30 +29,28 @@ class AuctionAllocation(CboeCheck):
                 self._repriced.add(order)
 
     def on_trade(self, trade: Trade) -> None:
-        order, contra = trade.incoming, trade.resting
-        auction = order and order.auction
-        if not (order and contra and auction and auction.reason) or "response" in order.options:
+        award = award_in(trade)
+        if award is None or award.auction.kind == "coa":
             return
-        if "stp" in order.options or order.listing.enforces_exposure or not order.listing.book_is_known:
-            return
-        if auction.kind == "coa":
-            self._check_tier(auction, order, contra, trade)
-            return
+        auction, contra = award.auction, award.contra
         regular = auction.reason not in _IRREGULAR and self._repriced.isdisjoint(auction.responses)
-        if auction not in self._awards:
-            self._awards[auction] = (_due(auction) if regular else None, Counter())
-        self._awards[auction][1][contra, trade.price] += trade.qty
-        for response in auction.responses if not regular and contra in auction.responses else ():
-            is_better = response.limit is not None and not as_good(
-                order.buy, contra.limit or 0, response.limit
-            )
-            if is_better and response.leaves and self._repriced.isdisjoint((response, contra)):
-                text = f"passed over the better response {response.id}"
-                self.report_trade("priority", trade, text, response.id)
+        if auction not in self._allotments:
+            self._allotments[auction] = (_due(auction) if regular else None, Counter())
+        self._allotments[auction][1][contra, trade.price] += trade.qty
+        if not regular and contra in auction.responses and contra not in self._repriced:
+            self._check_better_responses(trade, award)
+
+    def _check_better_responses(self, trade: Trade, award: Award) -> None:
+        for response in award.auction.responses:
+            is_better = not as_good(award.order.buy, award.contra.limit or 0, response.limit)
+            if is_better and response.leaves and response not in self._repriced:
+                self.report_trade(
+                    "priority", trade, f"passed over the better response {response.id}", response.id
+                )
 
     def settle(self) -> None:
-        while self._awards:
-            auction, (due, given) = self._awards.popitem()
+        while self._allotments:
+            auction, (due, given) = self._allotments.popitem()
             if due is not None and due != given:
                 text = f"{auction.order.id} went to {_listed(given)}, but was due to {_listed(due)}"
                 ids = [order.id for order, _ in due | given]
@@ -59,37 +58,11 @@ class AuctionAllocation(CboeCheck):
         if self._repriced and not self.market.auctions:
             self._repriced.clear()
 
-    def _check_tier(self, auction: Auction, order: Order, contra: Order, trade: Trade) -> None:
-        """After the legs: customers by time, then the orders that were there, then the rest."""
 
-        def tier(each: Order) -> tuple[int, int]:
-            if each.is_customer:
-                return 0, each.placed
-            return (1 if each.resting and each.placed < auction.rank else 2), 0
-
-        if contra.limit not in (None, trade.price):
-            text = f"is not at the price of {contra.id}, {dollars(contra.limit)}"
-            self.report_trade("price", trade, text)
-        for other in _offers(auction, order.buy).get(trade.price, {}):
-            if tier(other) < tier(contra):
-                self.report_trade("priority", trade, f"passed over {other.id}", other.id)
-                return
-
-
-def _offers(auction: Auction, buy: bool) -> dict[int, Shares]:
-    """The responses and resting orders that a buyer, or a seller, could take: by price, then by time."""
-    book = [each for level in auction.order.listing.book[not buy].levels() for each in level.orders()]
-    responses = [each for each in auction.responses if each.leaves and each.buy != buy]
-    offers: dict[int, Shares] = defaultdict(dict)
-    for each in sorted((each for each in book + responses if not each.minimum), key=lambda each: each.placed):
-        offers[each.price if each.resting else each.limit or 0][each] = each.resting or each.leaves
-    return offers
-
-
-def _due(auction: Auction) -> Awards:
+def _due(auction: Auction) -> Allotments:
     order = auction.order
-    scheme, offers = Scheme(order.listing), _offers(auction, order.buy)
-    due: Awards = Counter()
+    scheme, offers = Scheme(order.listing), offers_to(auction, order.buy)
+    due: Allotments = Counter()
 
     def allot(sizes: Shares, price: int, privileged: bool) -> None:
         division = Division(sizes, order.leaves - due.total())
@@ -101,21 +74,16 @@ def _due(auction: Auction) -> Awards:
         if not as_good(order.buy, price, auction.price):
             break
         if auction.kind == "pim":
-            allot(
-                {each: size for each, size in sizes.items() if "guarantee" not in each.options}, price, False
-            )
-            allot({each: size for each, size in sizes.items() if "guarantee" in each.options}, price, False)
+            guarantee = {each: size for each, size in sizes.items() if "guarantee" in each.options}
+            allot({each: size for each, size in sizes.items() if each not in guarantee}, price, False)
+            allot(guarantee, price, False)
         elif price == auction.price:
-            allot(
-                {each: each.shown for each in sizes if each.shown and each.placed < auction.rank}, price, True
-            )
+            stopped = {each: each.shown for each in sizes if each.shown and each.placed < auction.rank}
+            allot(stopped, price, True)
         else:
             allot(_first_round(auction, sizes), price, True)
-            allot(
-                {each: left for each, size in sizes.items() if (left := size - due[each, price])},
-                price,
-                False,
-            )
+            rest = {each: size - due[each, price] for each, size in sizes.items()}
+            allot({each: size for each, size in rest.items() if size}, price, False)
     return due
 
 
@@ -129,5 +97,5 @@ def _first_round(auction: Auction, sizes: Shares) -> Shares:
     return first
 
 
-def _listed(awards: Awards) -> str:
-    return ", ".join(f"{order.id} {qty}@{dollars(price)}" for (order, price), qty in awards.items())
+def _listed(allotments: Allotments) -> str:
+    return ", ".join(f"{order.id} {qty}@{dollars(price)}" for (order, price), qty in allotments.items())

@@ -2,7 +2,7 @@
 
 from intermarket.audit.checks.base import CboeCheck
 from intermarket.audit.market.events import Trade
-from intermarket.audit.units import DOLLAR, as_good, dollars
+from intermarket.audit.units import DOLLAR, dollars
 
 BLOCK_SHARES = 5_000
 BLOCK_VALUE = 100_000 * DOLLAR
@@ -15,10 +15,10 @@ class BlockCrosses(CboeCheck):
             return
         if trade.qty < BLOCK_SHARES or trade.qty * trade.price < BLOCK_VALUE:
             self.report_trade("cross", trade, "is too small to go ahead of the book")
-        for buy, side in listing.book.items():
-            best, level = side.best_showing(1), side.by_price.get(trade.price)
-            if best is not None and not as_good(buy, best.price, trade.price):
-                self.report_trade("cross", trade, f"passed over {dollars(best.price)} in the book")
+        for price in listing.passed_over(trade.price):
+            self.report_trade("cross", trade, f"passed over {dollars(price)} in the book")
+        for side in listing.book.values():
+            level = side.by_price.get(trade.price)
             for order in level.orders() if level else ():
                 if order.is_customer and order.resting >= trade.qty:
                     text = f"is no larger than the customer's {order.id} at its price"

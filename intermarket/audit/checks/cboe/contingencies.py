@@ -38,17 +38,15 @@ class Contingencies(CboeCheck):
         if order.leaves or "regen" not in order.options:
             self.report_order("terms", order, "regenerated, and is no regenerating quote that has traded out")
         elif order.limit is not None and as_good(order.buy, order.limit, price):
-            self.report_order(
-                "terms", order, f"regenerated at {dollars(price)}, no worse than {dollars(order.limit)}"
-            )
+            text = f"regenerated at {dollars(price)}, no worse than {dollars(order.limit)}"
+            self.report_order("terms", order, text)
 
     def settle(self) -> None:
         while self._minimums:
             order, (least, traded) = self._minimums.popitem()
             if traded < least:
-                self.report_order(
-                    "terms", order, f"traded {traded} shares at once, and needs at least {least}"
-                )
+                text = f"traded {traded} shares at once, and needs at least {least}"
+                self.report_order("terms", order, text)
 
     def _check(self, order: Order, trade: Trade) -> None:
         id, options = trade.values["id"], order.options
@@ -59,18 +57,14 @@ class Contingencies(CboeCheck):
             self.report_order("terms", order, f"traded in {id} before its time")
         if "opening" in options and not trade.is_opening:
             self.report_order("terms", order, f"is for the opening only, and traded in {id}")
-        if (
-            ("plus" in options or "minus" in options)
-            and trade.listing in self._sales
-            and self.market.is_complete
-        ):
+        has_tick_test = "plus" in options or "minus" in options
+        if has_tick_test and trade.listing in self._sales and self.market.is_complete:
             last, change = self._sales[trade.listing]
             tick = trade.price - last or change
             if (tick > 0 if order.buy else tick < 0) and order.waits_for != "odd-lot":
                 kind = "an up" if order.buy else "a down"
-                self.report_order(
-                    "terms", order, f"traded in {id} on {kind} tick, after a sale at {dollars(last)}"
-                )
+                text = f"traded in {id} on {kind} tick, after a sale at {dollars(last)}"
+                self.report_order("terms", order, text)
 
     def _on_sale(self, listing: Listing, price: int) -> None:
         last, change = self._sales.get(listing, (price, 0))

@@ -21,12 +21,8 @@ class MarketingFee(CboeCheck):
         sides = [order.parent or order for order in trade.sides]
         makers = [order for order in sides if order.member in listing.makers and not order.is_customer]
         others = [order for order in sides if order not in makers]
-        if (
-            makers
-            and others
-            and self._attracts(others[0])
-            and not any("fee-exempt" in it.options for it in sides)
-        ):
+        is_exempt = any("fee-exempt" in order.options for order in sides)
+        if makers and others and self._attracts(others[0]) and not is_exempt:
             self._owed[trade.values["id"]] = (trade, makers[0].member, trade.qty * rate)
 
     def on_busted(self, event: Event) -> None:
@@ -41,10 +37,8 @@ class MarketingFee(CboeCheck):
             return
         if owed is None or owed[1:] != (values["member"], values["amount"]):
             due = "none is due" if owed is None else f"{owed[1]} owes {dollars(owed[2])}"
-            text = (
-                f"{values['member']} was charged {dollars(values['amount'])} for {values['trade']}, and {due}"
-            )
-            self.report("fee", event.listing, text)
+            charged = f"{values['member']} was charged {dollars(values['amount'])} for {values['trade']}"
+            self.report("fee", event.listing, f"{charged}, and {due}")
 
     def settle(self) -> None:
         self._corrected.clear()

@@ -18,11 +18,10 @@ class Flashes(CboeCheck):
         order = event.order
         self._ends[order] = event.time + min(_length(event.listing), LONGEST_FLASH)
         self._shown[order] = event.values["price"]
+        is_marketable = any(as_good(order.buy, price, order.limit) for price in self._away(order))
         if order.is_immediate:
             self.report_order("flash", order, "is immediate, and was flashed")
-        elif "its" not in order.options and not any(
-            as_good(order.buy, at, order.limit) for at in self._away(order)
-        ):
+        elif "its" not in order.options and not is_marketable:
             self.report_order("flash", order, "was flashed, but no away quotation is within its limit")
 
     def on_flash_ended(self, event: Event) -> None:

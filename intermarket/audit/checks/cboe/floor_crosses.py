@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from intermarket.audit.allocation import Division, Scheme, Shares, equally
+from intermarket.audit.allocation import Division, Scheme, Shares, equally, listed
 from intermarket.audit.checks.base import CboeCheck
 from intermarket.audit.market.events import Event, Trade
 from intermarket.audit.market.listing import Listing
@@ -41,33 +41,27 @@ class FloorCrosses(CboeCheck):
             self._crosses[order] = (self._due(order), {})
         given = self._crosses[order][1]
         given[contra] = given.get(contra, 0) + trade.qty
-        for buy, side in listing.book.items():
-            best = side.best_showing(1)
-            if best is not None and not as_good(buy, best.price, trade.price):
-                self.report_trade("cross", trade, f"passed over {dollars(best.price)} in the book")
+        for price in listing.passed_over(trade.price):
+            self.report_trade("cross", trade, f"passed over {dollars(price)} in the book")
 
     def settle(self) -> None:
         while self._crosses:
             order, (due, given) = self._crosses.popitem()
             if due is not None and due != given:
-                went, owed = (
-                    ", ".join(f"{it.id} {qty}" for it, qty in each.items()) for each in (given, due)
-                )
-                text = f"the cross {order.id} went to {went}, but was due to {owed}"
+                text = f"the cross {order.id} went to {listed(given)}, but was due to {listed(due)}"
                 self.report("cross", order.listing, text, order.id, *(each.id for each in due | given))
+
+    def _crowd_for(self, order: Order, price: int) -> list[Order]:
+        """Those who would take the other side at this price, in the order in which they spoke."""
+        present = [each for each in self._moments if each.listing is order.listing and each.leaves]
+        willing = [each for each in present if each.buy != order.buy and as_good(each.buy, price, each.limit)]
+        return sorted(willing, key=self._moments.__getitem__)
 
     def _due(self, order: Order) -> Shares | None:
         """None where the rule leaves it open: the crowd betters the price, or only the crowd relies on G."""
         listing, price = order.listing, order.limit or 0
         broker = self.market.orders[listing.venue].get(order.id + ".contra")
-        crowd = [
-            each
-            for each in self._moments
-            if each.listing is listing and each.leaves and each.buy != order.buy
-        ]
-        crowd = sorted(
-            (each for each in crowd if as_good(each.buy, price, each.limit)), key=self._moments.__getitem__
-        )
+        crowd = self._crowd_for(order, price)
         yields = [each for each in crowd if "g" in each.options]
         is_open = any(each.limit != price for each in crowd) or (yields and "g" not in order.options)
         if broker is None or is_open or not listing.book_is_known:

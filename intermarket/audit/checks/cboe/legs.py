@@ -36,10 +36,8 @@ class Legs(CboeCheck):
         self._accounts[order].units += qty
         self._accounts[order].value += qty * price
         if not as_good(order.buy, price, order.limit):
-            text = (
-                f"{order.id} was filled at a net {dollars(price)}, beyond its limit of {dollars(order.limit)}"
-            )
-            self.report("limit", order.listing, text, order.id)
+            text = f"was filled at a net {dollars(price)}, beyond its limit of {dollars(order.limit)}"
+            self.report_order("limit", order, text)
         if not 0 < qty <= order.leaves + order.unreported:
             self.report_order("shares", order, "was filled for more than it had open")
 

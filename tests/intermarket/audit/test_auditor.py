@@ -1,8 +1,8 @@
 import copy
-import gzip
 import json
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 from random import Random
 
@@ -10,17 +10,14 @@ import pytest
 
 from intermarket.audit import Auditor, audit, explain, read_events
 from intermarket.errors import InputError
+from intermarket.export.staging import Staging
+from intermarket.export.tables import TABLES
 from intermarket.reports import REPORTS
-from tests.intermarket.audit.recorded import change, record, save, violations
+from tests.intermarket.audit.recorded import SWEEP, record, save, violations
 from tests.support.scripts import play
-from tests.support.servers import intermarket
 
 FOLDER = Path(__file__).resolve().parents[3] / "scenarios"
 SCENARIOS = sorted(FOLDER.rglob("*.scn"))
-SWEEP = (
-    "symbol XYZ; away EAST XYZ 100@9.98 200@10.01; sell S1 BETA 500 XYZ 10.02; buy B1 ALPHA 600 XYZ 10.02;"
-    "wait 5ms; bust T1"
-)
 
 
 @pytest.fixture(scope="module")
@@ -43,87 +40,12 @@ def test_a_trade_through_is_found_with_order_protection_off(tmp_path):
     assert found.text.endswith("went through EAST's offer of 200@10.01: order protection is off")
 
 
-def test_exit_status_and_output(tmp_path):
-    clean, spoilt = record(SWEEP), record(SWEEP)
-    change("trade", exception="none")(spoilt)
-    done = intermarket("audit", "-", input=save(clean, tmp_path / "clean").read_text())
-    assert (done.returncode, done.stdout.split(": ")[1]) == (0, "no violations.\n")
-
-    path = tmp_path / "both.jsonl.gz"
-    path.write_bytes(gzip.compress(save(clean + spoilt, tmp_path / "both").read_bytes()))
-    done = intermarket("audit", path, "--json")
-    (found,) = map(json.loads, done.stdout.splitlines())
-    assert (done.returncode, found["kind"], found["run"], found["orders"]) == (
-        1,
-        "trade-through",
-        2,
-        ["B1", "S1"],
-    )
-    assert intermarket("audit", path, "--ignore", "trade-through").returncode == 0
-
-    done = intermarket("audit", path, "--explain", "B1")
-    assert done.returncode == 1
-    assert "NBBO 9.98 x 10.01  routed 200@10.01 to EAST as an ISO" in done.stdout
-    done = intermarket("audit", path, "--explain", "B9")
-    assert (done.returncode, done.stderr) == (2, f"error: {path}: there is no order B9\n")
-
-
-def test_a_story_has_the_nbbo_and_the_rule_at_each_step(tmp_path):
-    (story,) = explain(read_events(save(record(SWEEP), tmp_path / "run")), "B1")
-    assert [(step.event, step.bid, step.ask) for step in story.steps] == [
-        ("accepted", 9_980_000, 10_010_000),
-        ("routed", 9_980_000, 10_010_000),
-        ("trade", 9_980_000, 10_010_000),
-        ("fill", 9_980_000, 10_020_000),
-        ("busted", 9_980_000, 10_020_000),
-    ]
-    assert story.steps[2].text == "bought 400@10.02 from S1 (T1)"
-    assert "EAST's offer of 200@10.01" in story.steps[2].rule
-    assert "Rule 611(b)(6)" in story.steps[2].rule
-    assert all(step.rule for step in story.steps)
-
-
 def test_the_auditor_imports_nothing_that_it_checks():
     probe = (
         "import sys, intermarket.commands.audit, intermarket.journal.history;"
         "print([name for name in sys.modules if name.split('.')[0] in ('exchange', 'router', 'gateway')])"
     )
     assert subprocess.check_output([sys.executable, "-c", probe], text=True) == "[]\n"
-
-
-@pytest.mark.parametrize(
-    ("line", "cause"),
-    [
-        ("symbol XYZ", "not one JSON object"),
-        ('{"event": "trade", "time": "2006-10-02T10:00:00-04:00", "id"', "not one JSON object"),
-        ("[1, 2]", 'no "event" key'),
-        ('{"event": "soi", "time": "noon"}', "time must be like"),
-        ('{"event": "triggered", "time": "2006-10-02T10:00:00Z"}', "the triggered event has no order"),
-        ('{"event": "x", "time": "2006-10-02T10:00:00Z", "qty": "9"}', "qty must be a whole number, not '9'"),
-        ('{"event": "x", "time": "2006-10-02T10:00:00Z", "price": "ten"}', "price must be a price"),
-        ('{"event": "x", "time": "2006-10-02T10:00:00Z", "options": ["display"]}', "options must be a list"),
-    ],
-)
-def test_bad_input_names_its_line(line, cause, tmp_path):
-    path = save(record("symbol XYZ")[:2], tmp_path / "run")
-    path.write_text(f"{path.read_text()}\n{line}\n")
-    with pytest.raises(InputError) as error:
-        list(read_events(path))
-    assert str(error.value).startswith(f"{path}:4: ")
-    assert cause in error.value.cause
-
-
-def test_no_events_are_no_clean_bill(tmp_path):
-    with pytest.raises(InputError, match="there is no event here"):
-        list(read_events(save([], tmp_path / "run")))
-    with pytest.raises(InputError, match="no data directory"):
-        list(read_events(tmp_path))
-
-
-def test_a_file_from_a_windows_shell_reads_the_same(tmp_path):
-    path = save(record(SWEEP), tmp_path / "run")
-    (tmp_path / "wide").write_bytes(path.read_text().replace("\n", "\r\n").encode("utf-16"))
-    assert list(read_events(tmp_path / "wide")) == list(read_events(path))
 
 
 def test_a_record_that_begins_midway_gives_no_false_violation(tmp_path):
@@ -165,3 +87,6 @@ def test_a_garbled_record_never_ends_in_a_traceback(examples, tmp_path):
         assert all(story.as_json() for story in explain(recorded, "B1"))
         for report in REPORTS.values():
             assert all(len(row) == len(report.columns) for row in report.rows(recorded))
+        with closing(Staging()) as staging:
+            staging.take(recorded)
+            assert all(len(row) == len(TABLES["orders"]) for page in staging.pages("orders") for row in page)

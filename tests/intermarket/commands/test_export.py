@@ -3,7 +3,6 @@ from decimal import Decimal
 
 import pytest
 
-from intermarket.export.writers import as_text
 from tests.support.servers import intermarket
 
 SCRIPT = """
@@ -45,7 +44,7 @@ def test_the_tables_of_a_run(events, tmp_path):
         "B3 ALPHA 200 cancelled 0 _ requested",
         "S2 BETA 100 cancelled 0 _ ioc",
     ]
-    assert table(tmp_path, "fills", "order", "side", "qty", "price", "executed_at") == [
+    assert table(tmp_path, "fills", "order", "side", "qty", "price", "last_market") == [
         "'+B1 buy 400 10.02 IMKT",
         "S1 sell 400 10.02 IMKT",
         "'+B1 buy 200 10.01 EAST",
@@ -77,14 +76,6 @@ def test_a_data_directory_gives_the_same_orders(serve, tmp_path):
     server.wait_for("script finished")
     intermarket("export", tmp_path / "data", "--out", tmp_path, check=True)
     assert table(tmp_path, "orders", "filled", "options")[1:4] == ["500 _", "0 _", "0 post-only"]
-
-
-@pytest.mark.parametrize(
-    ("cell", "written"),
-    [("=1+1", "'=1+1"), (" -1", "' -1"), ("a;=1", '"a;\'=1"'), ('"@x', '"\'""@x"'), ("A-1", "A-1")],
-)
-def test_no_cell_is_a_formula(cell, written):
-    assert as_text(cell) == written
 
 
 def test_a_bad_source_writes_nothing(tmp_path):

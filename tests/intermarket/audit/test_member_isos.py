@@ -67,3 +67,10 @@ def test_what_counts_as_a_sweep(before, after, is_excused, tmp_path):
     market = "symbol XYZ; sell S1 B 100 XYZ 10.02; away EAST XYZ - 200@10.01"
     found = violations(record(f"{market}; {before}; buy B1 A 100 XYZ 10.02 iso; {after}"), tmp_path)
     assert [each.orders for each in found] == ([] if is_excused else [("B1",)])
+
+
+@pytest.mark.parametrize(("state", "is_excused"), [("", False), ("non-firm XYZ", True)])
+def test_a_non_firm_market_need_not_be_swept(state, is_excused, tmp_path):
+    market = "symbol XYZ rulebook=stoc; sell S1 B 100 XYZ 10.00; away EAST XYZ - 200@10.01"
+    found = violations(record(f"{market}; {state}; buy B1 A 100 XYZ 10.01 iso venue=EAST"), tmp_path)
+    assert [each.kind for each in found] == ([] if is_excused else ["iso-sweep"])
