@@ -5,7 +5,7 @@ from collections.abc import Container
 
 from intermarket.replay.cells import MISSING, clean
 
-_SYMBOL = re.compile(r"[A-Z0-9_ ./+=^*$#~!%@-]{0,24}")
+_SYMBOL = re.compile(r"[A-Z0-9][A-Z0-9_./+=^*$#~!%@-]{0,23}")
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z]")  # such as #N/A
 
 PARTICIPANTS = {
@@ -72,10 +72,11 @@ def spellings(root: str, suffix: str) -> list[str]:
     return names
 
 
-def is_garbled(cell: str) -> bool:
-    """Whether a symbol's or a suffix's cell holds what can be no stock's name."""
-    text = " ".join(filter(None, clean(cell).split(" ")))
-    return text not in MISSING and (not _SYMBOL.fullmatch(text) or bool(_SPREADSHEET_ERROR.match(text)))
+def is_garbled(root: str, suffix: str) -> bool:
+    """Whether the cells hold what can be no stock's name."""
+    parts = clean(root).split(" ") + ([] if clean(suffix) in MISSING else clean(suffix).split(" "))
+    name = ".".join(filter(None, parts))
+    return not _SYMBOL.fullmatch(name) or bool(_SPREADSHEET_ERROR.search(name))
 
 
 def wanted_name(root: str, suffix: str, symbols: Container[str]) -> str:

@@ -152,9 +152,9 @@ class TaqReader:
             return ""
         if name := codes.wanted_name(*cells, self._source.lots):
             return name
-        if any(map(codes.is_garbled, cells)):
+        if codes.is_garbled(*cells):
             return _GARBLED
-        if len(self.other_symbols) < _NAMES_SHOWN and usual[0].isalpha() and usual not in self.other_symbols:
+        if len(self.other_symbols) < _NAMES_SHOWN and usual not in self.other_symbols:
             self.other_symbols.append(usual)
         return None
 

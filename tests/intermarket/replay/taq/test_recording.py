@@ -192,6 +192,7 @@ def test_wrds_nanoseconds_in_their_own_column(save):
         (quote(symbol="XY\tZ,"), "bad-symbol", None),
         (quote(symbol="XYZ\t10.01,"), "bad-symbol", None),
         (quote(symbol="XY\xa0Z,"), "bad-symbol", None),
+        (quote(symbol="**XYZ**,"), "bad-symbol", None),
         (quote(symbol="#N/A,"), "bad-symbol", None),
         (quote(symbol="XYZ,#REF!"), "bad-symbol", None),
         (quote(day="20171229"), "earlier-day", None),
