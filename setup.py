@@ -29,7 +29,16 @@ NOT_COMPILED = [
 ALSO_COMPILED = [
     *(
         f"intermarket/journal/{name}.py"
-        for name in ["images", "changes", "stored", "sessions", "journal", "checkpoints"]
+        for name in [
+            "images",
+            "changes",
+            "stored",
+            "loader",
+            "sessions",
+            "journal",
+            "snapshots",
+            "checkpoints",
+        ]
     ),
     *(f"intermarket/scenario/{name}.py" for name in ["stage", "recent"]),
     "intermarket/server/live.py",

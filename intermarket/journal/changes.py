@@ -1,7 +1,6 @@
 """What has changed in a market since the last batch, or how all of it stands, as plain values."""
 
-from collections.abc import Iterator
-from typing import Any, Final
+from typing import Any
 
 from exchange.listing import Listing
 from exchange.order import Holder, Order
@@ -18,8 +17,6 @@ from intermarket.journal.images import (
 from router.link import Route
 from router.market import Market
 
-_SLICE: Final = 2_000
-
 
 class Changes:
     """A state is replaced by later ones. Finished orders and trades are written once."""
@@ -27,6 +24,7 @@ class Changes:
     def __init__(self, market: Market, open_orders: list[Order]) -> None:
         self._market = market
         self._open = open_orders  # and some that have finished since the last snapshot
+        self._imaged = self.unimaged = 0
         self._venue_of: dict[Holder, str] = {}
         self._routes: dict[int, list[Route]] = {}  # by order
         self._last_route = market.facility.last_route
@@ -69,13 +67,23 @@ class Changes:
         state["watches"] = self._watch_images()
         return state
 
-    def all_open(self) -> Iterator[list[Image]]:
-        """In slices, so that a deep book is never in memory twice."""
-        for order in self._open:
+    def begin_imaging(self) -> None:
+        """Begin a pass of `image_open` over the orders that are open now."""
+        self._imaged, self.unimaged = 0, len(self._open)
+
+    def image_open(self, most: int) -> list[Image]:
+        """The next of them that are still open. Call it straight after `take`."""
+        start = self._imaged
+        end = start + min(most, self.unimaged)
+        still_open: list[Order] = []
+        for order in self._open[start:end]:
             order.stored = _is_open(order)
-        self._open = [order for order in self._open if order.stored]
-        for start in range(0, len(self._open), _SLICE):
-            yield [self._open_image(order) for order in self._open[start : start + _SLICE]]
+            if order.stored:
+                still_open.append(order)
+        self._open[start:end] = still_open
+        self._imaged += len(still_open)
+        self.unimaged -= end - start
+        return [self._open_image(order) for order in still_open]
 
     def all_finished(self) -> list[Any]:
         """The finished orders and trades that the market still remembers. Call it straight after `take`."""

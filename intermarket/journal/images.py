@@ -1,21 +1,22 @@
-"""Orders, trades and listings as they are stored. These shapes are the format: only add at the end."""
+"""Orders, trades and listings as they are stored. To change a shape is to make a new format."""
 
-from typing import Any, Final
+from typing import Any, Final, Literal
 
 from exchange.events import Trade
 from exchange.listing import Listing
 from exchange.order import Order
-from exchange.terms import PLAIN, Terms
 from gateway.trading.accounts import Ticket
 from router.link import Route
 from router.market import Market
 
 Image = tuple[Any, ...]
+# What `finished_image` and `trade_image` give, for the decoder. An open order's image goes on from the first.
+OrderImage = tuple[int, str, str, str, str, bool, int, int, Any, int, int, int, str, int, Any, Any]
+TradeImage = tuple[str, str, int, str, Any, Any, int, int, Literal["buy", "sell", "none"], str]
 
 NUMBER: Final = 0
 VENUE: Final = 1  # empty once another order has taken its ID
 SYMBOL: Final = 4
-TICKET: Final = 15
 HOLDER: Final = 23
 ROUTES: Final = 24
 
@@ -55,52 +56,16 @@ def _flags(order: Order) -> int:
     return flags + _QUIET if order.quiet else flags
 
 
-def _ticket(order: Order) -> object:
-    ticket = order.ticket
-    return ticket.dump() if isinstance(ticket, Ticket) else None
-
-
-def order_numbered(number: int, orders: dict[int, Order]) -> Order:
-    """It is blank until `load_order`: a trade may be read before an order that is still open."""
-    order = orders.get(number)
-    if order is None:
-        order = orders[number] = Order("", "", "", False, 0, 0, PLAIN)
-        order.number = number
-    return order
-
-
-def load_order(order: Order, image: list[Any], is_open: bool, known: dict[str, Any]) -> None:
-    """All but its holder and its ticket. `known` has the names and terms that orders share."""
-    order.id = image[2]
-    order.member = _shared(image[3], known)
-    order.symbol = _shared(image[4], known)
-    order.buy = image[5]
-    order.qty = image[6]
-    order.limit = image[7]
-    options: dict[str, Any] = image[8]
-    order.terms = PLAIN
-    if options:
-        key = f"terms {options}"
-        order.terms = known.get(key) or known.setdefault(key, Terms(options))
-    order.price = image[9]
-    order.filled = image[10]
-    order.value = image[11]
-    order.ending = image[12]
-    flags: int = image[13]
+def load_flags(order: Order, flags: int) -> None:
     order.cancelled = bool(flags & _CANCELLED)
     order.rejected = bool(flags & _REJECTED)
     order.converted = bool(flags & _CONVERTED)
     order.quiet = bool(flags & _QUIET)
-    order.memo = image[14]
-    order.leaves = order.away = order.held = order.shown = 0
-    if is_open:
-        order.leaves, order.away, order.held, order.shown = image[16], image[17], image[18], image[19]
-        order.returns, order.arrived, order.placed = image[20], image[21], image[22]
 
 
-def _shared(name: str, known: dict[str, Any]) -> str:
-    shared: str = known.setdefault(name, name)
-    return shared
+def _ticket(order: Order) -> object:
+    ticket = order.ticket
+    return ticket.dump() if isinstance(ticket, Ticket) else None
 
 
 def route_image(route: Route, waiting: tuple[int, int] | None) -> Image:
@@ -133,35 +98,6 @@ def trade_image(trade: Trade) -> Image:
 def _party(order: Order) -> object:
     """A stored order's number, or the names of a party that has none."""
     return (order.id, order.member) if order.quiet else order.number
-
-
-def trade_from(image: list[Any], orders: dict[int, Order], known: dict[str, Any]) -> Trade:
-    buyer, seller = _party_from(image, True, orders), _party_from(image, False, orders)
-    trade = Trade(
-        image[2],
-        _shared(image[0], known),
-        image[1],
-        buyer,
-        seller,
-        image[6],
-        image[7],
-        _shared(image[8], known),
-    )
-    trade.symbol = _shared(image[3], known)
-    trade.exception = _shared(image[9], known)
-    return trade
-
-
-def _party_from(image: list[Any], buy: bool, orders: dict[int, Order]) -> Order:
-    party = image[4] if buy else image[5]
-    if isinstance(party, int):
-        return order_numbered(party, orders)
-    order = Order(party[0], party[1], image[3], buy, image[6], image[7], PLAIN)
-    order.quiet = True
-    order.leaves = 0
-    order.filled = order.qty
-    order.value = order.qty * order.price
-    return order
 
 
 def listing_image(market: Market, listing: Listing) -> Image:

@@ -1,13 +1,11 @@
-"""Writes a market's batches and snapshots, and reads them back.
+"""Writes a market's batches, and reads them back.
 
 A batch is one row: its events, the FIX messages made of them, and the after-image of all that they changed.
-Recovery lays the after-images over the last snapshot, so it depends on no trading rule. A snapshot holds only
-what is still open. Finished orders and trades go once into the table `finished`, and stay there for the day.
+Recovery lays the after-images over the last snapshot, so it depends on no trading rule.
 """
 
 import sqlite3
-from collections.abc import Callable, Mapping
-from datetime import timedelta
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Final
@@ -18,25 +16,13 @@ from exchange import eastern
 from exchange.order import Order
 from intermarket.journal.changes import Changes
 from intermarket.journal.checkpoints import Checkpoints
-from intermarket.journal.database import (
-    DECLARING,
-    batch_parts,
-    damaged,
-    explain,
-    explained,
-    open_to_write,
-    packed,
-    unpacked,
-)
+from intermarket.journal.database import batch_parts, damaged, explain, explained, open_to_write, packed
 from intermarket.journal.directory import Directory
+from intermarket.journal.retention import forget_old_days
 from intermarket.journal.sessions import Sessions
+from intermarket.journal.snapshots import Snapshots
 from intermarket.journal.stored import Stored
 from router.market import Market
-
-# A snapshot is due when the images since the last outweigh both this and that snapshot.
-SNAPSHOT_BYTES = 32 * 2**20
-
-_PART_BYTES: Final = 128 * 1024
 
 _encode: Final = Encoder().encode
 
@@ -62,12 +48,7 @@ class Journal:
         self._checkpoints = None if self._path is None else Checkpoints(self._path, self._database)
         self._execute = self._database.cursor().execute  # one cursor serves every batch
         self.sessions = Sessions(self._database, self._frames_of)
-        # The orders that have finished since the last snapshot: whole parts, and the next.
-        self._finished: list[tuple[int, bytes]] = []
-        self._finishing: list[bytes] = []
-        self._finishing_size = 0
-        self._parts = 0  # in the table
-        self._weight = self._snapshot_weight = 0
+        self._snapshots = Snapshots(self._database, self._path, self.sessions)
 
     def read(self) -> Stored | None:
         """What is stored, or None if nothing is."""
@@ -103,17 +84,18 @@ class Journal:
         changed, waiting, done = _encode(state), _encode(opened), _encode(finished)
         checksum, body = packed(b"\n".join([changed, waiting, done, _joined(self.events), frames]))
         self.events = []
-        self._note(changed, waiting, done)
-        snapshot = new_day or self._weight > max(SNAPSHOT_BYTES, self._snapshot_weight)
+        self._snapshots.count(len(changed) + len(waiting) + len(done), done)
         batch = self.batch + 1
         try:
-            if snapshot:
+            if new_day:
                 self._execute("BEGIN")
             self._execute("INSERT INTO batches VALUES (?, ?, ?, ?)", (batch, now, checksum, body))
             self.sessions.apply(batch, sessions)
-            if snapshot:
-                self._write_snapshot(batch, new_day)
+            if new_day:
+                self._begin_day(batch, now)
                 self._execute("COMMIT")
+            else:
+                self._snapshots.advance(self._changes, batch, len(opened) + len(finished[0]))
         except sqlite3.Error as error:
             raise explain(self._path, error) from None
         self.batch = batch
@@ -128,63 +110,16 @@ class Journal:
         if self.directory is not None:
             self.directory.close()
 
-    def _note(self, changed: bytes, waiting: bytes, done: bytes) -> None:
-        """Weigh a batch, and keep its finished orders for the next snapshot."""
-        self._weight += len(changed) + len(waiting) + len(done)
-        self._finishing.append(done)
-        self._finishing_size += len(done)
-        if self._finishing_size > _PART_BYTES:
-            self._end_part()
-
-    def _end_part(self) -> None:
-        self._finished.append(packed(b"[" + b",".join(self._finishing) + b"]"))
-        self._finishing, self._finishing_size = [], 0
-
-    def _write_snapshot(self, batch: int, new_day: bool) -> None:
-        execute = self._execute
-        if new_day:
-            execute("DELETE FROM finished")
-            self._finished, self._finishing, self._parts = [], [_encode(self._changes.all_finished())], 0
-            self._midnight = eastern.next_midnight(self._market.agenda.now)
-        self._end_part()
-        for checksum, body in self._finished:
-            self._parts += 1
-            execute("INSERT INTO finished VALUES (?, ?, ?)", (self._parts, checksum, body))
-        execute("DELETE FROM snapshot")
-        weight = slices = 0
-        for orders in self._changes.all_open():
-            data = _encode(orders)
-            weight += len(data)
-            slices += 1
-            execute("INSERT INTO snapshot VALUES (?, ?, ?)", (slices, *packed(data)))
-        state = self._changes.whole()
-        state["snapshot"] = (batch, slices, self._parts, weight, self.sessions.numbers)
-        data = _encode(state)
-        execute("INSERT INTO snapshot VALUES (0, ?, ?)", packed(data))
-        self.sessions.write_index()
-        self._finished, self._weight, self._snapshot_weight = [], 0, weight + len(data)
-        if new_day and self._keep_days:
-            self._forget_old_days(batch)
-
-    def _forget_old_days(self, batch: int) -> None:
-        execute = self._database.execute
-        cut = eastern.instant(eastern.day_of(self._market.agenda.now) - timedelta(days=self._keep_days), 0)
-        kept = execute("SELECT batch FROM batches WHERE time >= ? ORDER BY batch LIMIT 1", (cut,)).fetchone()
-        first = batch if kept is None else kept[0]
-        marks = [f'["{name}",'.encode() for name in DECLARING]
-        for old, _, checksum, body in execute("SELECT * FROM batches WHERE batch < ?", (first,)):
-            events = batch_parts(self._path, old, checksum, body)[3]
-            if any(mark in events for mark in marks):
-                rows = [row for row in decode(events) if row[0] in DECLARING]
-                execute("INSERT INTO kept VALUES (?, ?)", (old, _encode(rows)))
-        execute("DELETE FROM batches WHERE batch < ?", (first,))
-        execute("DELETE FROM sent WHERE batch < ?", (first,))
+    def _begin_day(self, batch: int, now: int) -> None:
+        self._midnight = eastern.next_midnight(now)
+        self._snapshots.begin_day(self._changes, batch)
+        if self._keep_days:
+            forget_old_days(self._database, self._path, now, self._keep_days)
 
     def _read(self) -> Stored:
         stored = Stored()
-        self._finished, self._finishing = [], []
-        self.batch = self._parts = self._weight = self._finishing_size = 0
-        self._read_snapshot(stored)
+        self._snapshots = Snapshots(self._database, self._path, self.sessions)
+        self.batch = self._snapshots.read(stored)
         later = self._database.execute("SELECT * FROM batches WHERE batch > ? ORDER BY batch", (self.batch,))
         for batch, _, checksum, body in later:
             if batch != self.batch + 1:
@@ -195,27 +130,9 @@ class Journal:
             stored.add_orders(False, partial(bytes, b"[" + done + b"]"))
             stored.add_orders(True, partial(bytes, waiting))
             self.sessions.apply(batch, state["sessions"])
-            self._note(changed, waiting, done)
+            self._snapshots.count(len(changed) + len(waiting) + len(done), done)
             self.batch = batch
         return stored
-
-    def _read_snapshot(self, stored: Stored) -> None:
-        """Its first part is the state, and the others are open orders."""
-        finished, snapshot = self._parts_of("finished"), self._parts_of("snapshot")
-        state = decode(snapshot[0]()) if snapshot else {"snapshot": (0, -1, 0, 0, {})}
-        if not isinstance(state, dict) or list(state["snapshot"][1:3]) != [len(snapshot) - 1, len(finished)]:
-            raise damaged(self._path, "a part of the snapshot is missing")
-        self.batch, _, self._parts, self._snapshot_weight, self.sessions.numbers = state["snapshot"][:5]
-        if snapshot:
-            stored.add_state(state)
-        for read in finished:
-            stored.add_orders(False, read)
-        for read in snapshot[1:]:
-            stored.add_orders(True, read)
-
-    def _parts_of(self, table: str) -> list[Callable[[], bytes]]:
-        rows = self._database.execute(f"SELECT checksum, body FROM {table} ORDER BY part")
-        return [partial(unpacked, self._path, f"the table {table}", row[0], row[1]) for row in rows]
 
     def _frames_of(self, batch: int) -> bytes:
         """Empty if the batch is of a day that is no longer kept."""

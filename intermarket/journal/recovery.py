@@ -8,7 +8,8 @@ from intermarket.agents.port import cancel_leftovers
 from intermarket.fixlink.removal import forget_links
 from intermarket.journal.database import DECLARING
 from intermarket.journal.journal import Journal
-from intermarket.journal.stored import Stored, holder_named
+from intermarket.journal.loader import holder_named
+from intermarket.journal.stored import Stored
 from intermarket.scenario.classes import series_of
 from intermarket.scenario.declarations import declaration, scope_of
 from intermarket.scenario.recent import Recent
@@ -70,7 +71,7 @@ def recover(stage: Stage, journal: Journal, stored: Stored, config: Config) -> N
     ledger.events.clear()
     stage.drain()
     stored.load_records(market)
-    open_orders = stored.restore(market, stage.desk)
+    open_orders = stored.restore(market, None if stage.desk is None else stage.desk.restorer)
     ledger.take_changed_orders()
     _attach(stage, journal)
     journal.follow(market, open_orders, EVENT_KEYS)

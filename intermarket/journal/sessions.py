@@ -52,14 +52,17 @@ class Sessions(Store):
             if end > start:
                 self._places.setdefault(key, []).append([first, numbers[1] - 1, batch, start, end])
 
-    def write_index(self) -> None:
-        """Part of a snapshot's transaction."""
-        rows = [
-            (key, self.numbers[key][2], places[0][0], places[-1][1], places[-1][2], encode(places))
-            for key, places in self._places.items()
-        ]
-        self._database.executemany("INSERT OR REPLACE INTO sent VALUES (?, ?, ?, ?, ?, ?)", rows)
-        self._places.clear()
+    def write_index(self, batch: int) -> None:
+        """In the transaction of a snapshot as of this batch. Recovery reads the later places again."""
+        for key, places in list(self._places.items()):
+            count = bisect_right(places, batch, key=itemgetter(2))
+            if count:
+                first, last = places[0], places[count - 1]
+                row = (key, self.numbers[key][2], first[0], last[1], last[2], encode(places[:count]))
+                self._database.execute("INSERT OR REPLACE INTO sent VALUES (?, ?, ?, ?, ?, ?)", row)
+            del places[:count]
+            if not places:
+                del self._places[key]
 
     def fetch(self, key: str, begin: int, end: int) -> bytes:
         if key not in self.numbers:

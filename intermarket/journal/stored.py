@@ -6,10 +6,10 @@ from typing import Any
 
 from msgspec.json import decode
 
-from exchange.listing import Listing
-from exchange.order import Holder, Order, queue_place
-from gateway.trading.desk import Desk
+from exchange.order import Order, queue_place
+from gateway.trading.restoring import Restorer
 from intermarket.journal import images
+from intermarket.journal.loader import Loader
 from router.market import Market
 from router.selfhelp import Watch
 
@@ -28,7 +28,6 @@ class Stored:
         self._listings: dict[tuple[str, str], Image] = {}
         self._timers: list[Image] = []
         self._watches: list[Image] = []
-        self._routes: dict[int, list[Image]] = {}  # by order
         self._holders: set[tuple[str, str, str]] | None = None
 
     def add_orders(self, are_open: bool, read: Callable[[], bytes]) -> None:
@@ -87,26 +86,17 @@ class Stored:
         self._holders = set(places.values())
         return self._holders
 
-    def restore(self, market: Market, desk: Desk | None) -> list[Order]:
+    def restore(self, market: Market, tickets: Restorer | None) -> list[Order]:
         """Fill a market whose symbols have been declared and nothing else. Returns the open orders."""
-        orders: dict[int, Order] = {}
-        known: dict[str, Any] = {}
+        loader = Loader(market, tickets)
         for are_open, read in self._orders:
-            batch: list[Image] = decode(read())
             if are_open:
-                for image in batch:
-                    self._load_order(market, image, True, orders, known, desk)
-                continue
-            for pair in batch:
-                finished: list[Image] = pair[0]
-                trades: list[Image] = pair[1]
-                for image in finished:
-                    self._load_order(market, image, False, orders, known, desk)
-                for image in trades:
-                    trade = images.trade_from(image, orders, known)
-                    market.venues[trade.venue].trades.append(trade)
+                loader.load_open(read())
+            else:
+                loader.load_finished(read())
         self._orders = []
-        self._load_routing(market, orders)
+        orders = loader.orders
+        self._load_routing(market, orders, loader.routes)
         self._load_counters(market)
         for image in self._listings.values():
             images.load_listing(market, image, orders)
@@ -123,36 +113,7 @@ class Stored:
                 view.look()
         return open_orders
 
-    def _load_order(
-        self,
-        market: Market,
-        image: Image,
-        is_open: bool,
-        orders: dict[int, Order],
-        known: dict[str, Any],
-        desk: Desk | None,
-    ) -> None:
-        """A later image of an order overwrites an earlier one."""
-        if len(image) == 1:
-            orders.pop(image[images.NUMBER], None)
-            return
-        order = images.order_numbered(image[images.NUMBER], orders)
-        images.load_order(order, image, is_open, known)
-        order.holder = None
-        name: str = image[images.VENUE]
-        if name:
-            venue = market.home if name == market.home.name else market.venues[name]
-            if is_open:
-                order.holder = holder_named(venue.listings[order.symbol], image[images.HOLDER])
-            # Of two orders with one ID, the later has it.
-            if not order.quiet and venue.orders.setdefault(order.id, order).number < order.number:
-                venue.orders[order.id] = order
-        if order.away:
-            self._routes[order.number] = image[images.ROUTES]
-        if desk is not None and image[images.TICKET] is not None:
-            desk.load_ticket(order, image[images.TICKET])
-
-    def _load_routing(self, market: Market, orders: dict[int, Order]) -> None:
+    def _load_routing(self, market: Market, orders: dict[int, Order], last_routes: dict[int, Image]) -> None:
         facility = market.facility
         for image in self._watches:
             watch = facility.self_help.watches[image[0]] = Watch()
@@ -161,7 +122,7 @@ class Stored:
                 market.feed.bypassed.add(image[0])
         routes = [
             (route, number)
-            for number, of_order in self._routes.items()
+            for number, of_order in last_routes.items()
             if orders[number].away
             for route in of_order
         ]
@@ -173,21 +134,10 @@ class Stored:
 
     def _load_counters(self, market: Market) -> None:
         ledger, agenda = market.ledger, market.agenda
-        _, ledger.last_number, ledger.last_rank, agenda.last_set, market.facility.last_route = self._counters[
-            :5
-        ]
+        ledger.last_number, ledger.last_rank, agenda.last_set = self._counters[1:4]
+        market.facility.last_route, first = self._counters[4:6]
         for name, last_trade in self._venues.items():
             market.venues[name].last_trade = last_trade
-        first = self._counters[5]
         pending = [] if first is None else [timer for timer in self._timers if timer[:2] >= first]
         agenda.timers = [(timer[0], timer[1], timer[2], tuple(timer[3])) for timer in pending]
         heapify(agenda.timers)
-
-
-def holder_named(listing: Listing, name: str) -> Holder | None:
-    if name == listing.book.name:
-        return listing.book
-    for mechanism in listing.rules.mechanisms:
-        if mechanism.name == name:
-            return mechanism
-    return None
