@@ -8,12 +8,13 @@ _SECONDS = 330  # a little longer than the server gives a script
 
 
 class ScriptError(ValueError):
-    """The server refused a script."""
+    """The server refused a script, or stopped it at `line`. Then `partial` is the answer of what ran."""
 
-    def __init__(self, cause: str, line: int) -> None:
-        super().__init__(f"line {line}: {cause}" if line else cause)
-        self.cause = cause
-        self.line = line
+    def __init__(self, answer: dict[str, Any]) -> None:
+        self.cause: str = answer["error"]
+        self.line: int = answer.get("line", 0)
+        self.partial = answer if "events" in answer else None
+        super().__init__(f"line {self.line}: {self.cause}" if self.line else self.cause)
 
 
 class Control:
@@ -28,7 +29,7 @@ class Control:
         if status in (401, 403):
             raise PermissionError(result["error"])
         if status not in (200, 409):
-            raise ScriptError(result["error"], result.get("line", 0))
+            raise ScriptError(result)
         return dict(result)
 
     def get(self, path: str) -> Any:
@@ -53,9 +54,10 @@ class Control:
             connection.close()
 
 
-def describe_failure(failure: dict[str, Any]) -> str:
+def describe_failure(failure: dict[str, Any], file: object = None) -> str:
     instead = failure["instead"].replace("\n", "\n  ")
-    return f"line {failure['line']}: {failure['statement']}\n  {instead}"
+    place = f"{file}:{failure['line']}" if file else f"line {failure['line']}"
+    return f"{place}: {failure['statement']}\n  {instead}"
 
 
 class LiveMarket:

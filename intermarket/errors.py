@@ -6,5 +6,6 @@ class InputError(Exception):
 
     def __init__(self, source: object, line: int, cause: str) -> None:
         super().__init__(f"{source}:{line}: {cause}" if line else f"{source}: {cause}")
+        self.source = source
         self.line = line
         self.cause = cause

@@ -1,4 +1,4 @@
-"""What `send` and `ctl` share in talking to a person."""
+"""What the commands share in talking to a person."""
 
 import os
 

@@ -15,6 +15,9 @@ MAX_TEXT = 64 * 2**20  # characters in a file that is read whole
 MAX_LINE = 2**16
 _CHUNK = 2**16  # no more than MAX_LINE, so only a line that spans chunks can be too long
 
+_MARK = "\ufeff"  # the byte-order mark: files that were joined carry one at each seam
+_DOS_END = "\x1a"
+_BINARY = "this is binary data, not text"
 _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's, so it goes first
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -42,6 +45,7 @@ _CONTROL_BYTES = bytes(byte for byte in range(32) if _CONTROL.match(chr(byte)))
 
 
 def _as_legacy(error: UnicodeError) -> tuple[str, int]:
+    """What is not UTF-8 is read as Windows-1252."""
     assert isinstance(error, UnicodeDecodeError)
     return bytes(error.object[error.start : error.end]).decode("cp1252", "replace"), error.end
 
@@ -62,6 +66,17 @@ def read_text(path: Path) -> str:
     return "".join(parts)
 
 
+def decode_text(data: bytes, source: str) -> str:
+    """As `read_text`, for bytes that came some other way than in a file. They are not unpacked."""
+    try:
+        text = _decoder(data).decode(data, final=True).replace(_MARK, "").rstrip(_DOS_END)
+    except UnicodeDecodeError as error:
+        raise InputError(source, 0, f"not valid {error.encoding}") from None
+    if found := _CONTROL.search(text):
+        raise InputError(source, text.count("\n", 0, found.start()) + 1, _BINARY)
+    return text
+
+
 def read_lines(path: Path) -> Generator[str, None, None]:
     """The lines of a file of any size, without their ends."""
     with closing(read_blocks(path)) as blocks:
@@ -78,7 +93,7 @@ def read_blocks(path: Path) -> Generator[list[str], None, None]:
             lines = (rest + text).split("\n")
             if _holds_control(text):
                 bad = next(number for number, line in enumerate(lines, 1) if _CONTROL.search(line))
-                raise InputError(path, done + bad, "this is binary data, not text")
+                raise InputError(path, done + bad, _BINARY)
             if len(lines[0]) > MAX_LINE:
                 raise InputError(path, done + 1, f"the line is longer than {MAX_LINE} characters")
             rest = lines.pop()
@@ -93,7 +108,7 @@ def read_blocks(path: Path) -> Generator[list[str], None, None]:
         raise InputError(path, done + 1, f"not valid {error.encoding} from about here on") from None
     except OSError as error:
         raise InputError(path, 0, _why_unreadable(error)) from None
-    if rest := rest.rstrip("\x1a"):  # DOS's end-of-file mark
+    if rest := rest.rstrip(_DOS_END):
         yield [rest]
 
 
@@ -106,14 +121,17 @@ def _decode(path: Path) -> Iterator[str]:
         for magic, name in _CONTAINERS:
             if data.startswith(magic):
                 raise InputError(path, 0, f"this is {name}: give the file as plain or gzipped text")
-        encoding = _encoding(data)
-        errors = "intermarket-legacy" if encoding == "utf-8" else "strict"
-        decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), translate=True)
+        decoder = _decoder(data)
         while data:
-            # Files that were joined carry a byte-order mark at each seam.
-            yield decoder.decode(data).replace("\ufeff", "")
+            yield decoder.decode(data).replace(_MARK, "")
             data = source.read(_CHUNK)
         yield decoder.decode(b"", final=True)
+
+
+def _decoder(head: bytes) -> io.IncrementalNewlineDecoder:
+    encoding = _encoding(head)
+    errors = "intermarket-legacy" if encoding == "utf-8" else "strict"
+    return io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), translate=True)
 
 
 def _encoding(head: bytes) -> str:

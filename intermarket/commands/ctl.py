@@ -30,25 +30,27 @@ def ctl(
         list[str] | None,
         typer.Argument(metavar="[STATEMENT]...", help="They run as one script. With none, this is a prompt."),
     ] = None,
-    file: Annotated[
-        Path | None, typer.Option("--file", metavar="FILE", help="Run the script in a file.")
+    script: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Run the statements in this file.")
     ] = None,
-    host: Annotated[str, typer.Option(metavar="H", help="Its token is $INTERMARKET_TOKEN.")] = "127.0.0.1",
-    http_port: Annotated[int, typer.Option(metavar="N", min=1, max=65535)] = 8080,
+    host: Annotated[
+        str, typer.Option(metavar="H", help="The server. Its token is $INTERMARKET_TOKEN.")
+    ] = "127.0.0.1",
+    http_port: Annotated[int, typer.Option(metavar="N", min=1, max=65535, help="Its HTTP port.")] = 8080,
     json: Annotated[bool, typer.Option("--json", help="Print the events as JSON lines.")] = False,
 ) -> None:
     """Run statements on a live market. Exit 1 if an `expect` fails, and 2 on an error."""
-    if statements and file:
-        raise InputError("--file", 0, "give statements or a file, not both")
+    if statements and script:
+        raise InputError("--script", 0, "give statements or a file, not both")
     control = Control(host, http_port, os.environ.get("INTERMARKET_TOKEN", "").strip())
     try:
-        if file:
-            status = _run(control, read_text(file), f"{file}: ", json)
+        if script:
+            status = _run(control, read_text(script), script, json)
         elif statements:
-            status = _run(control, _script(statements), "", json)
+            status = _run(control, _joined(statements), None, json)
         else:
-            control.get("/market")
-            status = max((_run(control, line, "", json) for line in _prompt()), default=0)
+            control.get("/market")  # to fail before the prompt, if the server cannot be reached
+            status = max((_run(control, line, None, json) for line in _prompt()), default=0)
             status = 0 if sys.stdin.isatty() else status
     except BrokenPipeError:
         raise
@@ -59,7 +61,7 @@ def ctl(
     raise typer.Exit(status)
 
 
-def _script(arguments: list[str]) -> str:
+def _joined(arguments: list[str]) -> str:
     """`ctl halt XYZ` needs no quotes."""
     words = all(len(each.split()) == 1 for each in arguments) and arguments[0].lower() not in _ONE_WORD
     return (" " if words else "\n").join(arguments)
@@ -77,7 +79,9 @@ def _prompt() -> Iterator[str]:
         except EOFError:
             return
         except UnicodeError:
-            raise InputError("standard input", 0, "this is not UTF-8 text: give a file with --file") from None
+            raise InputError(
+                "standard input", 0, "this is not UTF-8 text: give a file with --script"
+            ) from None
         if line.lower() in ("quit", "exit"):
             return
         if line.lower() in ("help", "?"):
@@ -86,14 +90,25 @@ def _prompt() -> Iterator[str]:
             yield line
 
 
-def _run(control: Control, script: str, source: str, json: bool) -> int:
+def _run(control: Control, text: str, file: Path | None, json: bool) -> int:
+    """Returns the exit status."""
     try:
-        result = control.run(script)
+        result = control.run(text)
     except ScriptError as error:
-        cause = error if source or "\n" in script else error.cause
-        print(printable(f"error: {source}{cause}"), file=sys.stderr)
+        if error.partial is not None:
+            _show(error.partial, [], file, json)
+        if file:
+            message = str(InputError(file, error.line, error.cause))
+        else:
+            message = str(error) if "\n" in text else error.cause
+        print(printable(f"error: {message}"), file=sys.stderr)
         return 2
-    for event in result["events"] + _answers(control, result):
+    _show(result, _answers(control, result), file, json)
+    return 0 if result["ok"] else 1
+
+
+def _show(result: dict[str, Any], later: list[dict[str, Any]], file: Path | None, json: bool) -> None:
+    for event in result["events"] + later:
         if json:
             print(jsonlib.dumps(event))
         elif _is_news(event["event"]):
@@ -102,8 +117,7 @@ def _run(control: Control, script: str, source: str, json: bool) -> int:
     for note in result["notes"]:
         print(printable(f"note: {note}"), file=sys.stderr)
     for failure in result["failures"]:
-        print(printable(f"failed: {source}{describe_failure(failure)}"), file=sys.stderr)
-    return 0 if result["ok"] else 1
+        print(printable(f"failed: {describe_failure(failure, file)}"), file=sys.stderr)
 
 
 def _answers(control: Control, result: dict[str, Any]) -> list[dict[str, Any]]:

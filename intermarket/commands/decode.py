@@ -9,13 +9,14 @@ from typing import Annotated
 
 import typer
 
-import gateway.trading.tags  # noqa: F401 (it names our user-defined tags)
 from gateway.codec import SOH
 from gateway.dictionary.accepted import dictionary
-from gateway.dictionary.standard import Dictionary, Layout
+from gateway.dictionary.standard import Layout
 from gateway.masking import mask
 from gateway.versions import FIX42, FIX44, FIX50
 from intermarket.errors import InputError
+from intermarket.fixnames import name_and_meaning, split_fields, tag_number, type_name
+from intermarket.terminal import printable
 from intermarket.textfile import read_lines
 
 # Whatever comes between BeginString and the next tag is the separator: SOH, |, ^A, \x01, <SOH> and so on.
@@ -28,7 +29,10 @@ _HEAD = re.compile(r"8=[^\x01]*\x019=([0-9]{1,9})\x01")
 def decode(
     files: Annotated[
         list[Path] | None,
-        typer.Argument(help="Message logs, ours or any engine's. With none, or -, standard input is read."),
+        typer.Argument(
+            metavar="[FILE]...",
+            help="Message logs, ours or any engine's. With none, or -, standard input is read.",
+        ),
     ] = None,
 ) -> None:
     """Print FIX messages with the names of their tags and values. Passwords are masked."""
@@ -37,7 +41,7 @@ def decode(
         lines = (line.decode(errors="replace") for line in sys.stdin.buffer) if piped else read_lines(path)
         found = False
         for before, message in _messages(lines):
-            print("\n".join(map(_printable, _describe(before, message))), end="\n\n", flush=piped)
+            print("\n".join(map(printable, _describe(before, message))), end="\n\n", flush=piped)
             found = True
         if not found:
             raise InputError("standard input" if piped else path, 0, "no FIX message here (8=FIX...)")
@@ -56,46 +60,20 @@ def _messages(lines: Iterable[str]) -> Iterator[tuple[str, str]]:
 
 
 def _describe(before: str, message: str) -> Iterator[str]:
-    fields = _fields(mask(message))
+    fields = split_fields(mask(message))
     first = dict(reversed(fields))
     standard = dictionary(_VERSIONS.get(first["8"], FIX50))
     msg_type = first.get("35", "")
-    name = standard.message_names.get(msg_type, "unknown type")
+    name = type_name(standard, msg_type)
     route = f"{first.get('49', '?')} -> {first.get('56', '?')}"
     yield f"{before}  {route}  #{first.get('34', '?')}  {name}".lstrip()
     depths = _depths(standard.body(msg_type)) if msg_type in standard.message_names else {}
     for tag, value in fields:
-        number = int(tag) if tag.isascii() and tag.isdigit() and len(tag) < 10 else 0
-        field = standard.fields.get(number)
-        label = "  " * depths.get(number, 0) + (field.name if field else "?")
-        meaning = name if number == 35 else _meaning(standard, number, value)
+        field, meaning = name_and_meaning(standard, tag, value)
+        label = "  " * depths.get(tag_number(tag), 0) + (field or "?")
         yield f"{tag:>7} {label:<24} {value}" + (f"  ({meaning})" if meaning else "")
     if warning := _framing_fault(message):
         yield f"      ! {warning}"
-
-
-def _fields(message: str) -> list[tuple[str, str]]:
-    fields: list[tuple[str, str]] = []
-    for piece in message.removesuffix(SOH).split(SOH):
-        tag, equals, value = piece.partition("=")
-        if equals:
-            fields.append((tag.strip(), value))
-        else:  # the separator was part of a value
-            fields[-1] = (fields[-1][0], f"{fields[-1][1]}|{piece}")
-    return fields
-
-
-def _meaning(standard: Dictionary, tag: int, value: str) -> str:
-    if tag not in standard.fields or standard.fields[tag].kind == "BOOLEAN":
-        return ""
-    values = standard.fields[tag].values
-    latest = dictionary(FIX50).fields.get(tag)  # for the values that we accept ahead of their version
-    words = [
-        values[word] or (latest.values.get(word, "") if latest else "")
-        for word in value.split()
-        if word in values
-    ]
-    return ", ".join(filter(None, words)).replace("_", " ")
 
 
 @cache
@@ -118,7 +96,3 @@ def _framing_fault(message: str) -> str:
         return f"BodyLength should be {end - head.end()}"
     right = f"{sum(message[:end].encode()) % 256:03}"
     return "" if message[end + 3 : -1] == right else f"CheckSum should be {right}"
-
-
-def _printable(line: str) -> str:
-    return line if line.isprintable() else "".join(c if c.isprintable() else "?" for c in line)

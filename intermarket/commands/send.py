@@ -14,7 +14,7 @@ from intermarket.errors import InputError
 from intermarket.terminal import printable, unreachable
 
 _DONE = ("2", "4", "8", "C")  # OrdStatus: filled, cancelled, rejected, expired
-_FIRST_ANSWER = 30
+_FIRST_ANSWER = 30  # seconds
 
 
 def send(
@@ -35,8 +35,8 @@ def send(
     id: Annotated[
         str, typer.Option(metavar="CLORDID", help="By default a new one.", show_default=False)
     ] = "",
-    host: Annotated[str, typer.Option(metavar="H")] = "127.0.0.1",
-    fix_port: Annotated[int, typer.Option(metavar="N", min=1, max=65535)] = 9878,
+    host: Annotated[str, typer.Option(metavar="H", help="The server.")] = "127.0.0.1",
+    fix_port: Annotated[int, typer.Option(metavar="N", min=1, max=65535, help="Its FIX port.")] = 9878,
     fix_version: Annotated[str, typer.Option(metavar="4.2|4.4|5.0")] = "4.4",
     tls_ca: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Use TLS, and trust the certificates in this file.")

@@ -9,8 +9,6 @@ from exchange.strategy.catalogue import aim
 from exchange.terms import Terms
 from exchange.units import parse_price
 from intermarket.scenario.line import Line
-from intermarket.scenario.makers import remember
-from intermarket.scenario.options import qty_at_price
 from intermarket.scenario.stage import Stage
 from intermarket.scenario.statement import Action, Syntax
 from intermarket.settings import values
@@ -27,7 +25,7 @@ def _flags(line: Line, *words: str) -> dict[str, Any]:
 def _respond(line: Line) -> Action:
     """It takes the other side of ORDER, at a price in the terms in which ORDER was entered."""
     id, member, auctioned = line.new_id(), line.member(), line.known_id()
-    (qty, price), flags = line.read("QTY@PRICE", qty_at_price), _flags(line, "customer", "fee-exempt")
+    (qty, price), flags = line.read("QTY@PRICE", values.qty_at_price), _flags(line, "customer", "fee-exempt")
 
     def act(stage: Stage) -> None:
         order = stage.order(auctioned)
@@ -35,19 +33,19 @@ def _respond(line: Line) -> Action:
         response = Order(id, member, order.symbol, order.buy == reverse, qty, price, Terms(flags))
         aim(response, (order.symbol, reverse))
         commands.respond(stage.market.home, auction_id(order), response)
-        remember(stage, id)
+        stage.remember(id)
 
     return act
 
 
 def _crowd(line: Line) -> Action:
-    id, member, buy = line.new_id(), line.member(), line.read("SIDE", values.one_of("buy", "sell")) == "buy"
+    id, member, buy = line.new_id(), line.member(), line.is_buy()
     qty, symbol = line.read("QTY", values.integer), line.read("SYMBOL", values.name)
     price, flags = line.read("PRICE", parse_price), _flags(line, "together", "g")
 
     def act(stage: Stage) -> None:
         commands.voice(stage.market.home, Order(id, member, symbol, buy, qty, price, Terms(flags)))
-        remember(stage, id)
+        stage.remember(id)
 
     return act
 
@@ -72,13 +70,13 @@ def _improve(line: Line) -> Action:
         order = stage.order(id)
         guarantee = commands.guarantee_for(order, price)
         commands.improve(stage.market.home, order, guarantee, "")
-        remember(stage, guarantee.id)
+        stage.remember(guarantee.id)
 
     return act
 
 
 SYNTAX = {
-    "respond": Syntax("respond ID MEMBER ORDER QTY@PRICE [customer]", _respond),
+    "respond": Syntax("respond ID MEMBER ORDER QTY@PRICE [customer] [fee-exempt]", _respond),
     "crowd": Syntax("crowd ID MEMBER buy|sell QTY SYMBOL PRICE [together] [g]", _crowd),
     "release": Syntax("release ID", _release),
     "improve": Syntax("improve ID price=P", _improve),

@@ -3,11 +3,9 @@
 import re
 from itertools import product
 
-from exchange.cboe.spec import CboeSpec
 from exchange.hybrid.osi import osi_symbol
-from exchange.spec import SymbolSpec
 from exchange.units import format_price
-from intermarket.scenario.line import Scope
+from intermarket.scenario.scope import Scope
 from intermarket.scenario.stage import Stage
 from intermarket.scenario.statement import Action
 from intermarket.settings import hybrid, values
@@ -22,19 +20,6 @@ _SHARED_KEYS = {
 } | {"rulebook": values.one_of("hybrid")}
 
 
-def enter_symbol(spec: SymbolSpec, scope: Scope) -> None:
-    """Let the lines that follow name it."""
-    name, earlier = spec.name, scope.spec(spec.name)
-    if f"strategy {name}" in scope.declared:
-        raise ValueError(f"{name} is declared already, as a strategy")
-    if earlier is not None and earlier != spec:
-        raise ValueError(f"{name} is declared already, with other keys")
-    scope.symbols.add(name)
-    scope.specs[name] = spec
-    if isinstance(spec, CboeSpec):
-        scope.members.update({spec.dpm, *spec.makers, *spec.lmms} - {""})
-
-
 def option_class(name: str, keys: Keys, scope: Scope) -> Action:
     """Declaring it again may add strikes and expiries."""
     series = _series(name, keys)
@@ -45,7 +30,7 @@ def option_class(name: str, keys: Keys, scope: Scope) -> Action:
         )
     specs = [symbol_spec(symbol, each) for symbol, each in series.items()]
     for spec in specs:
-        enter_symbol(spec, scope)
+        scope.enter_symbol(spec)
 
     def declare(stage: Stage) -> None:
         market = stage.market

@@ -12,7 +12,7 @@ from intermarket.settings import values
 START_USAGE = "start [DATE] TIME"
 DEFAULT_DAY = date(2006, 10, 2)
 DEFAULT_TIME = 10 * HOUR
-_LAST = eastern.instant(date(2091, 1, 1), 0)
+END_OF_TIME = eastern.instant(date(values.LAST_YEAR + 1, 1, 1), 0)
 
 
 def read_moment(line: Line) -> tuple[date | None, int]:
@@ -32,8 +32,8 @@ def _at(line: Line) -> Move:
 def _wait(line: Line) -> Move:
     length = line.read("DURATION", values.duration)
     line.scope.now += length
-    if line.scope.now > _LAST:
-        raise ValueError("the clock cannot pass the year 2090")
+    if line.scope.now > END_OF_TIME:
+        raise ValueError(f"the clock cannot pass the year {values.LAST_YEAR}")
     return Move(lambda now: now + length)
 
 

@@ -8,22 +8,25 @@ from collections.abc import Callable
 from exchange.records import DECLARED
 from intermarket.fixlink.declaration import away_venue
 from intermarket.scenario import agents, classes, strategies
-from intermarket.scenario.line import Line, Scope
+from intermarket.scenario.line import Line
+from intermarket.scenario.scope import Scope
 from intermarket.scenario.stage import Stage
 from intermarket.scenario.statement import Action, Syntax
 from intermarket.settings import values
-from intermarket.settings.fix_members import FIX_MEMBER_KEYS, LOCAL_KEYS, fix_member
+from intermarket.settings.fix_members import FIX_MEMBER_KEYS, PASSWORD_KEYS, fix_member
 from intermarket.settings.keys import Keys, refuse_unknown
 from intermarket.settings.link import LINK_KEYS
 from intermarket.settings.market import MEMBER_KEYS, VENUE_KEYS, member_spec, symbol_spec
 
 # The other keys of members and venues are FIX's, and a password must never reach an event.
 _PUBLIC_KEYS = {"member": MEMBER_KEYS, "venue": VENUE_KEYS}
+# These name files, secrets or other servers, so a script that comes over HTTP may not give them.
+_LOCAL_KEYS = PASSWORD_KEYS.union(LINK_KEYS)
 
 
 def _symbol(name: str, keys: Keys, scope: Scope) -> Action:
     spec = symbol_spec(name, keys)
-    classes.enter_symbol(spec, scope)
+    scope.enter_symbol(spec)
 
     def declare(stage: Stage) -> None:
         if name not in stage.market.home.listings:
@@ -80,10 +83,10 @@ def declaration(kind: str, name: str, keys: Keys, scope: Scope) -> Action:
     return act
 
 
-def parse_declaration(line: Line) -> Action:
+def _declaration(line: Line) -> Action:
     name = line.read("NAME", values.name)
     keys = strategies.read_strategy_keys(line) if line.keyword == "strategy" else line.keys()
-    if line.scope.remote and (local := sorted((LOCAL_KEYS | LINK_KEYS.keys()) & keys.keys())):
+    if line.scope.remote and (local := sorted(_LOCAL_KEYS & keys.keys())):
         raise ValueError(f"{local[0]} can be given only in a file on the server")
     return declaration(line.keyword, name, keys, line.scope)
 
@@ -97,5 +100,5 @@ def scope_of(stage: Stage) -> Scope:
     return Scope(home.name, stage.now, stage=stage, declared=declared, symbols=symbols, aliases=aliases)
 
 
-SYNTAX = {kind: Syntax(f"{kind} NAME [key=value ...]", parse_declaration) for kind in KINDS}
-SYNTAX["strategy"] = Syntax(strategies.USAGE, parse_declaration)
+SYNTAX = {kind: Syntax(f"{kind} NAME [key=value ...]", _declaration) for kind in KINDS}
+SYNTAX["strategy"] = Syntax(strategies.USAGE, _declaration)

@@ -7,7 +7,7 @@ from exchange.events import or_none
 from exchange.strategy.catalogue import own_price
 from exchange.units import format_price, mean_price, parse_price
 from intermarket.scenario.line import Line
-from intermarket.scenario.options import qty_at_price
+from intermarket.scenario.scope import unknown_order
 from intermarket.scenario.stage import Stage
 from intermarket.scenario.statement import Expectation
 from intermarket.settings import values
@@ -47,7 +47,7 @@ def _price_found(price: int) -> str:
 def _side(text: str) -> str:
     if text == "-":
         return text
-    qty, price = qty_at_price(text)
+    qty, price = values.qty_at_price(text)
     return f"{qty}@{format_price(price)}"
 
 
@@ -67,7 +67,9 @@ _ORDER_KEYS: KeyTable = {
 
 
 def _order(line: Line) -> Expectation:
-    id = line.known_id()
+    id = line.word("ID")
+    if not (line.scope.has_order(id) or line.scope.may_get_order(id)):
+        raise unknown_order(id)
 
     def look(stage: Stage) -> State:
         order = stage.find_order(id)

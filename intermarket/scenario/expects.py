@@ -7,15 +7,16 @@ from typing import Any
 from exchange.units import parse_price
 from intermarket.scenario import records
 from intermarket.scenario.expect_state import STATES
-from intermarket.scenario.line import Line, Scope
+from intermarket.scenario.line import Line
 from intermarket.scenario.records import Record, as_text, clock_time
+from intermarket.scenario.scope import Scope, unknown_order
 from intermarket.scenario.stage import Stage
 from intermarket.scenario.statement import Expectation, Syntax
 from intermarket.scenario.witness import differences
 from intermarket.settings import values
-from intermarket.settings.keys import read_keys
+from intermarket.settings.keys import python_name, read_keys
 
-_SHOWN = 5
+_SHOWN = 5  # events in a failure
 _KEYS = records.keys_by_name()
 
 
@@ -30,7 +31,7 @@ def _expect(line: Line) -> Expectation:
         raise values.unknown("event", name, [*_KEYS, *(() if absent else STATES)])
     keys = line.keys()
     read = read_keys(keys, {key: _reader(name, key, line.scope) for key in _KEYS[name]})
-    wanted = dict(zip(keys, read.values(), strict=True))
+    wanted = {key: read[python_name(key)] for key in keys}
     line.scope.expected.add(name)
     return Expectation(partial(_none if absent else _claim, name, wanted), not absent)
 
@@ -40,6 +41,8 @@ def _reader(event: str, key: str, scope: Scope) -> Callable[[str], Any]:
         return lambda text: None if text.lower() in ("market", "-") else parse_price(text)
     if key in records.NUMBER_KEYS:
         return values.integer
+    if key in records.SWITCH_KEYS:
+        return values.yes_no
     if key in records.ORDER_KEYS:
         return partial(_party, event in ("fill", "away-fill") or key != "order", scope)
     return str
@@ -47,9 +50,11 @@ def _reader(event: str, key: str, scope: Scope) -> Callable[[str], Any]:
 
 def _party(of_trade: bool, scope: Scope, text: str) -> str:
     """A party to a trade may be a member with no order, or one of the market's own participants."""
-    if scope.has_order(text) or (of_trade and (text in scope.members or text.startswith("("))):
+    if scope.has_order(text) or scope.may_get_order(text):
         return text
-    raise ValueError(f"unknown order {values.quoted(text)}: no earlier line has entered it")
+    if of_trade and (text.startswith("(") or scope.has_member(text)):
+        return text
+    raise unknown_order(text)
 
 
 def _claim(name: str, wanted: dict[str, Any], stage: Stage) -> str:

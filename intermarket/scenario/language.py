@@ -9,7 +9,9 @@ from intermarket.scenario import (
     makers,
     operations,
     orders,
+    pace,
     replay,
+    restart,
     trouble,
 )
 from intermarket.scenario.statement import Syntax
@@ -17,12 +19,17 @@ from intermarket.scenario.statement import Syntax
 LANGUAGE: dict[str, Syntax] = {
     **declarations.SYNTAX,
     **clock.SYNTAX,
+    **pace.SYNTAX,
     **orders.SYNTAX,
     **makers.SYNTAX,
     **auctions.SYNTAX,
     **away.SYNTAX,
     **operations.SYNTAX,
     **replay.SYNTAX,
+    **restart.SYNTAX,
     **trouble.SYNTAX,
     **expects.SYNTAX,
 }
+
+# After these alone, a script can name no trade that is not there already.
+NEVER_TRADE = frozenset({"symbol", "class", "member", "venue", "halt", "fault", "trouble", *pace.SYNTAX})

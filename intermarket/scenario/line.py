@@ -1,51 +1,17 @@
-"""One line of a script, read word by word, and what the lines before it have named."""
-
-from __future__ import annotations
+"""One line of a script, read word by word."""
 
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
-from exchange.spec import SymbolSpec
 from exchange.venue import Alias
+from intermarket.scenario.scope import Scope as Scope
+from intermarket.scenario.scope import unknown_order, unknown_trade
 from intermarket.settings import values
 from intermarket.settings.keys import Keys
 
-if TYPE_CHECKING:
-    from intermarket.scenario.stage import Stage
-
 T = TypeVar("T")
-
-
-@dataclass
-class Scope:
-    """What a script may name. It starts from the stage that the script will play on, if that exists yet."""
-
-    home: str
-    now: int  # where the clock will stand
-    folder: Path | None = None  # files are named relative to it; with none, no file may be named
-    remote: bool = False  # the script came over HTTP: its files must lie inside `folder`
-    live: bool = False  # FIX clients may bring orders and symbols that no line has named
-    stage: Stage | None = None
-    declared: dict[str, Keys] = field(default_factory=dict)  # by "symbol XYZ"
-    symbols: set[str] = field(default_factory=set)
-    specs: dict[str, SymbolSpec] = field(default_factory=dict)  # of the symbols that lines have declared
-    aliases: dict[str, Alias] = field(default_factory=dict)  # as the home venue will have them
-    orders: set[str] = field(default_factory=set)
-    members: set[str] = field(default_factory=set)
-    expected: set[str] = field(default_factory=set)  # the names of the events that expects ask about
-
-    def spec(self, symbol: str) -> SymbolSpec | None:
-        listing = None if self.stage is None else self.stage.market.home.listings.get(symbol)
-        return self.specs.get(symbol) if listing is None else listing.spec
-
-    def has_order(self, id: str) -> bool:
-        if id in self.orders or (self.live and "/" in id):
-            return True
-        stage = self.stage
-        return stage is not None and any(stage.find_order(id + side) for side in ("", ".bid", ".ask"))
 
 
 class Line:
@@ -69,6 +35,35 @@ class Line:
         except ValueError as error:
             raise ValueError(f"{what}: {error} (`{self._usage}`)") from None
 
+    def rest(self) -> list[str]:
+        words = list(self.words)
+        self.words.clear()
+        return words
+
+    def take_flag(self, flag: str) -> bool:
+        """Whether this word is among the rest, from which it is taken out."""
+        return self._take(lambda word: word == flag) is not None
+
+    def take_value(self, key: str, reader: Callable[[str], T]) -> T | None:
+        """The value of `key=` if that is among the rest, from which it is taken out."""
+        word = self._take(lambda word: word.startswith(f"{key}="))
+        try:
+            return None if word is None else reader(word.partition("=")[2])
+        except ValueError as error:
+            raise ValueError(f"{key}: {error}") from None
+
+    def _take(self, matches: Callable[[str], bool]) -> str | None:
+        found = [word for word in self.words if matches(word.lower())]
+        if len(found) > 1:
+            raise ValueError(f"the option {found[1].partition('=')[0].lower()} is given twice")
+        if not found:
+            return None
+        self.words.remove(found[0])
+        return found[0]
+
+    def is_buy(self) -> bool:
+        return self.read("SIDE", values.one_of("buy", "sell")) == "buy"
+
     def member(self) -> str:
         member = self.read("MEMBER", values.name)
         self.scope.members.add(member)
@@ -79,25 +74,25 @@ class Line:
         return self.listing()[0]
 
     def listing(self) -> Alias:
+        """As `symbol`, and whether the name that was written has its legs reversed."""
         symbol = self.word("SYMBOL")
-        if symbol not in self.scope.symbols and symbol in self.scope.aliases:
+        if symbol in self.scope.symbols:
+            return symbol, False
+        if symbol in self.scope.aliases:
             return self.scope.aliases[symbol]
-        if symbol not in self.scope.symbols:
-            raise ValueError(
-                f"the symbol {values.quoted(symbol)} is not declared: add `symbol {symbol[:40]}`"
-            )
-        return symbol, False
+        raise ValueError(f"the symbol {values.quoted(symbol)} is not declared: add `symbol {symbol[:40]}`")
 
     def away_venue(self) -> str:
         venue = self.read("VENUE", values.name)
         if venue == self.scope.home:
             raise ValueError(f"{venue} is the home venue: `{self.keyword}` takes an away venue")
-        is_remote = self.scope.live and "address" in self.scope.declared.get(f"venue {venue}", {})
-        if is_remote and (self.keyword != "fault" or [word.lower() for word in self.words] != ["clear"]):
+        return venue
+
+    def refuse_linked(self, venue: str) -> None:
+        if self.scope.is_linked(venue):
             raise ValueError(
                 f"{venue} is a remote venue, reached over FIX: give `{self.keyword}` to its own server"
             )
-        return venue
 
     def new_id(self, *parts: str) -> str:
         """An order's ID. `parts` names the orders ID.part that come with it."""
@@ -106,9 +101,18 @@ class Line:
         return id
 
     def known_id(self) -> str:
-        id = self.word("ID")
-        if not self.scope.has_order(id):
-            raise ValueError(f"unknown order {values.quoted(id)}: no earlier line has entered it")
+        """An order that will be there when this line plays, as far as can be told now."""
+        id, scope = self.word("ID"), self.scope
+        if scope.has_order(id) or (scope.waited and scope.may_get_order(id)):
+            return id
+        if scope.may_get_order(id):
+            raise ValueError(f"there is no order {values.quoted(id)}")
+        raise unknown_order(id)
+
+    def trade_id(self) -> str:
+        id = self.read("TRADE", values.name).upper()
+        if not self.scope.may_have_trade(id):
+            raise unknown_trade(id)
         return id
 
     def file(self, name: str) -> Path:
@@ -123,8 +127,7 @@ class Line:
     def keys(self) -> Keys:
         """The rest of the line, as key=value."""
         keys: Keys = {}
-        while self.words:
-            word = self.words.popleft()
+        for word in self.rest():
             key, equals, value = word.partition("=")
             if not (key and equals):
                 raise ValueError(f"{values.quoted(word)} is not key=value: write `{self._usage}`")

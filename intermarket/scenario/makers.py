@@ -8,7 +8,7 @@ from exchange.cboe.quotes import Quote
 from exchange.stoc import commands as stoc
 from exchange.units import NO_PRICE, parse_price
 from intermarket.scenario.line import Line
-from intermarket.scenario.options import qty_at_price, read_options
+from intermarket.scenario.options import read_options
 from intermarket.scenario.stage import Stage
 from intermarket.scenario.statement import Action, Syntax
 from intermarket.settings import values
@@ -16,13 +16,7 @@ from intermarket.settings.keys import read_keys
 
 
 def _side(text: str) -> tuple[int, int]:
-    return (0, NO_PRICE) if text == "-" else qty_at_price(text)
-
-
-def remember(stage: Stage, *ids: str) -> None:
-    """The script's orders outlast the market's memory of a day."""
-    orders = stage.market.home.orders
-    stage.orders.update({id: orders[id] for id in ids if id in orders})
+    return (0, NO_PRICE) if text == "-" else values.qty_at_price(text)
 
 
 def _quote(line: Line) -> Action:
@@ -32,31 +26,23 @@ def _quote(line: Line) -> Action:
 
     def act(stage: Stage) -> None:
         cboe.quote(stage.market.home, Quote(id, member, symbol, bid, bid_qty, ask, ask_qty, options))
-        remember(stage, id, f"{id}.bid", f"{id}.ask")
+        stage.remember(id, f"{id}.bid", f"{id}.ask")
 
     return act
 
 
 def _cross(line: Line) -> Action:
-    id, member = line.new_id("contra"), line.member()
-    buy = line.read("SIDE", values.one_of("buy", "sell")) == "buy"
+    id, member, buy = line.new_id("contra"), line.member(), line.is_buy()
     qty, symbol = line.read("QTY", values.integer), line.read("SYMBOL", values.name)
     price = line.read("PRICE", parse_price)
-    options: dict[str, Any] = {}
-    rest = []
-    while line.words:
-        word = line.words.popleft()
-        if word.lower() == "g":
-            options["g"] = True
-        elif word.lower().startswith("contra="):
-            options["contra"] = values.integer(word[len("contra=") :])
-        else:
-            rest.append(word)
-    options |= read_options(rest, line.scope.now)
+    options: dict[str, Any] = {"g": True} if line.take_flag("g") else {}
+    if (contra := line.take_value("contra", values.integer)) is not None:
+        options["contra"] = contra
+    options |= read_options(line.rest(), line.scope.now)
 
     def act(stage: Stage) -> None:
         cboe.cross(stage.market.home, Cross(id, member, symbol, buy, qty, price, options))
-        remember(stage, id, f"{id}.contra")
+        stage.remember(id, f"{id}.contra")
 
     return act
 

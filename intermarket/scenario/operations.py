@@ -3,6 +3,7 @@
 from exchange.review import Review
 from exchange.units import parse_price
 from intermarket.scenario.line import Line
+from intermarket.scenario.scope import unknown_trade
 from intermarket.scenario.stage import Stage
 from intermarket.scenario.statement import Action, Syntax
 from intermarket.settings import values
@@ -20,19 +21,15 @@ def _change_state(line: Line) -> Action:
     return act
 
 
-def _trade_id(line: Line) -> str:
-    return line.read("TRADE", values.name).upper()
-
-
 def _review_of(stage: Stage, id: str) -> Review:
     review = stage.market.home.review
     if review.find(id) is None:
-        raise ValueError(f"there is no trade {id} today: home trades are T1, T2 and so on")
+        raise unknown_trade(id)
     return review
 
 
 def _review(line: Line) -> Action:
-    id, member = _trade_id(line), line.member()
+    id, member = line.trade_id(), line.member()
 
     def act(stage: Stage) -> None:
         _review_of(stage, id).request(id, member)
@@ -41,7 +38,7 @@ def _review(line: Line) -> Action:
 
 
 def _decline(line: Line) -> Action:
-    id = _trade_id(line)
+    id = line.trade_id()
 
     def act(stage: Stage) -> None:
         _review_of(stage, id).decline(id)
@@ -50,7 +47,7 @@ def _decline(line: Line) -> Action:
 
 
 def _bust(line: Line) -> Action:
-    id = _trade_id(line)
+    id = line.trade_id()
 
     def act(stage: Stage) -> None:
         _review_of(stage, id).bust(id)
@@ -59,7 +56,7 @@ def _bust(line: Line) -> Action:
 
 
 def _adjust(line: Line) -> Action:
-    id = _trade_id(line)
+    id = line.trade_id()
     changes = read_keys(line.keys(), {"qty": values.integer, "price": parse_price})
     if not changes:
         raise ValueError("an adjustment needs qty=N, price=P or both")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from exchange import eastern
-from exchange.units import format_price, parse_price
+from exchange.units import SECOND, format_price, parse_price
 from intermarket.settings import values
 
 FLAGS = frozenset(
@@ -31,14 +31,15 @@ def _read_instant(text: str, now: int) -> int:
 
 
 def _write_instant(time: int) -> str:
-    return f"{eastern.local(time):%Y-%m-%dT%H:%M:%S}.{time % 10**9:09d}".rstrip("0").rstrip(".")
+    return f"{eastern.local(time):%Y-%m-%dT%H:%M:%S}.{time % SECOND:09d}".rstrip("0").rstrip(".")
 
 
-def qty_at_price(text: str) -> tuple[int, int]:
-    qty, at, price = text.partition("@")
-    if not at:
-        raise ValueError(f"{values.quoted(text)} is not QTY@PRICE, as in 100@10.01")
-    return values.integer(qty), parse_price(price)
+def _read_scale(text: str) -> list[int]:
+    return list(values.qty_at_price(text))  # as the journal would give it back
+
+
+def _write_scale(scale: list[int]) -> str:
+    return f"{scale[0]}@{format_price(scale[1])}"
 
 
 VALUED = {
@@ -49,7 +50,7 @@ VALUED = {
     "min": _timeless(values.integer),
     "from": Valued(_read_instant, _write_instant),
     "until": Valued(_read_instant, _write_instant),
-    "scale": _timeless(lambda text: list(qty_at_price(text)), lambda at: f"{at[0]}@{format_price(at[1])}"),
+    "scale": _timeless(_read_scale, _write_scale),
     "stp": _timeless(values.one_of("newest", "oldest", "both")),
     "directed": _timeless(values.name),
     "preferred": _timeless(values.name),

@@ -14,25 +14,16 @@ from intermarket.settings import values
 from intermarket.settings.keys import read_keys
 
 
-def price_or_market(text: str) -> int:
+def _limit(text: str) -> int:
     return NO_PRICE if text.lower() == "market" else parse_price(text)
-
-
-def _venue(line: Line) -> str:
-    """Takes `venue=NAME` out of the options."""
-    for word in line.words:
-        if word.lower().startswith("venue="):
-            line.words.remove(word)
-            return values.name(word[len("venue=") :])
-    return line.scope.home
 
 
 def _order(line: Line) -> Action:
     id, member, qty = line.new_id(), line.member(), line.read("QTY", values.integer)
-    symbol, limit = line.read("SYMBOL", values.name), line.read("PRICE", price_or_market)
-    venue = _venue(line)
-    options = read_options(line.words, line.scope.now)
-    line.words.clear()
+    symbol, limit = line.read("SYMBOL", values.name), line.read("PRICE", _limit)
+    venue = line.take_value("venue", values.name) or line.scope.home
+    line.refuse_linked(venue)
+    options = read_options(line.rest(), line.scope.now)
     terms, buy = Terms(options) if options else PLAIN, line.keyword == "buy"
 
     def submit(stage: Stage) -> None:
@@ -51,17 +42,19 @@ def _cancel(line: Line) -> Action:
 
     def cancel(stage: Stage) -> None:
         home, order = stage.market.home, stage.find_order(id)
+        # A quote that was rejected leaves an order with its ID, and one that was accepted does not.
         if (order is None or order.terms.quote == id) and (is_quote or sides_of(home, id)):
             cancel_quote(home, id)
         else:
-            stage.venue_of(stage.order(id)).cancel(stage.order(id))
+            order = stage.order(id)
+            stage.venue_of(order).cancel(order)
 
     return cancel
 
 
 def _replace(line: Line) -> Action:
     id = line.known_id()
-    changes = read_keys(line.keys(), {"qty": values.integer, "price": price_or_market})
+    changes = read_keys(line.keys(), {"qty": values.integer, "price": _limit})
     if not changes:
         raise ValueError("a replace needs qty=N, price=P or both")
 

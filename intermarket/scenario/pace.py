@@ -1,12 +1,10 @@
 """How fast a live market's clock runs. In `run` the clock moves only when told, so these words do nothing."""
 
-from collections.abc import Callable
-from datetime import date
 from math import inf
-from time import time_ns
+from time import monotonic_ns, time_ns
 
-from exchange import eastern
-from exchange.units import DOLLAR, parse_price
+from exchange.units import DOLLAR, SECOND, parse_price
+from intermarket.scenario.clock import END_OF_TIME
 from intermarket.scenario.line import Line
 from intermarket.scenario.stage import Stage
 from intermarket.scenario.statement import Action, Syntax
@@ -14,11 +12,11 @@ from intermarket.settings import values
 
 _ONE = DOLLAR  # speeds have six decimals, as prices do
 MAX_SPEED = 1_000_000
-# The clock stops here. At top speed it would reach the agenda's NEVER within the hour.
-_END = eastern.instant(date(2091, 1, 1), 0)
 
 
 class Pace:
+    """The time that a live market should have reached."""
+
     def __init__(self, start: int) -> None:
         self.paused = False
         self.speed = _ONE
@@ -26,24 +24,20 @@ class Pace:
 
     def set(self, now: int) -> None:
         self._base = now
-        self._since = time_ns()
+        self._wall_then = time_ns()
+        self._steady_then = monotonic_ns()
 
     def now(self) -> int:
-        now = self._base if self.paused else self._base + (time_ns() - self._since) * self.speed // _ONE
-        return now if now < _END else _END
+        now = self._base
+        if not self.paused:
+            # The wall clock counts a suspend and a step forward. The steady one goes on after a step back.
+            now += max(time_ns() - self._wall_then, monotonic_ns() - self._steady_then) * self.speed // _ONE
+        # At top speed it would reach the agenda's NEVER within the hour.
+        return now if now < END_OF_TIME else END_OF_TIME
 
     def seconds_until(self, time: int) -> float:
         """On the wall clock, if it is not paused."""
-        return inf if time > _END else (time - self.now()) * _ONE / self.speed / 1e9
-
-
-def _changing(change: Callable[[Pace], None]) -> Action:
-    def act(stage: Stage) -> None:
-        if stage.pace is not None:
-            stage.pace.set(stage.now)
-            change(stage.pace)
-
-    return act
+        return inf if time > END_OF_TIME else (time - self.now()) * _ONE / self.speed / SECOND
 
 
 def _read_speed(text: str) -> int:
@@ -58,11 +52,22 @@ def _read_speed(text: str) -> int:
 
 def _speed(line: Line) -> Action:
     speed = line.read("N", _read_speed)
-    return _changing(lambda pace: setattr(pace, "speed", speed))
+
+    def act(stage: Stage) -> None:
+        if stage.pace is not None:
+            stage.pace.set(stage.now)
+            stage.pace.speed = speed
+
+    return act
 
 
 def _pause_or_play(line: Line) -> Action:
-    return _changing(lambda pace: setattr(pace, "paused", line.keyword == "pause"))
+    def act(stage: Stage) -> None:
+        if stage.pace is not None:
+            stage.pace.set(stage.now)
+            stage.pace.paused = line.keyword == "pause"
+
+    return act
 
 
 SYNTAX = {

@@ -24,9 +24,10 @@ NUMBER_KEYS = frozenset(
         "required",
     }
 )
+SWITCH_KEYS = frozenset({"short-sale-rule", "order-protection"})
 ORDER_KEYS = frozenset({"order", "buy", "sell"})
 # Their values are users' own, so letter case counts. Any other value is a keyword.
-NAME_KEYS = ORDER_KEYS | {"member", "symbol", "venue", "name"}
+NAME_KEYS = ORDER_KEYS | {"member", "symbol", "venue", "name", "primary", "broker", "clearing-firm"}
 
 # The program's own events, beside the market's. `start` begins each run's output.
 EVENT_KEYS: dict[str, tuple[str, ...]] = {**KEYS, "start": ("venue",), "declared": ("kind", "name", "keys")}
@@ -49,8 +50,9 @@ def name_of(row: Row, home: str) -> str:
 
 
 def keys_by_name() -> dict[str, tuple[str, ...]]:
+    """Of every event that an `expect` may name. Only an away venue has a `print`."""
     away = {away_name(name): (*keys, "venue") for name, keys in KEYS.items() if "away-" not in name}
-    return away | EVENT_KEYS
+    return away | {name: keys for name, keys in EVENT_KEYS.items() if name != "print"}
 
 
 def record(row: Row, home: str) -> Record:

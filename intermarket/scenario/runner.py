@@ -9,8 +9,7 @@ from typing import NamedTuple
 from exchange import eastern
 from exchange.events import Row
 from intermarket.scenario.clock import DEFAULT_DAY, DEFAULT_TIME
-from intermarket.scenario.line import Scope
-from intermarket.scenario.restart import restart
+from intermarket.scenario.scope import Scope
 from intermarket.scenario.script import Script, parse, placed
 from intermarket.scenario.stage import Stage
 from intermarket.scenario.statement import Action, Expectation, Move, Statement
@@ -60,11 +59,10 @@ def run_script(text: str, path: Path, config: Config, audience: Audience) -> lis
     with closing(Stage(Market(config.home, script.start), audience.on_note)) as stage:
         stage.witness.keep_only(script.expected)
         stage.listeners.append(audience.on_events)
-        if any(statement.effect is restart for statement in script.statements):
+        keywords = {statement.keyword for statement in script.statements}
+        if "restart" in keywords:
             _keep_journal(stage)
-        elif sys.stderr.isatty() and any(
-            each.text.lower().startswith(("replay", "agent")) for each in script.statements
-        ):
+        elif keywords & {"replay", "agent"} and sys.stderr.isatty():
             from intermarket.replay.progress import show_progress
 
             show_progress(stage, scope.now)
@@ -81,6 +79,7 @@ def _keep_journal(stage: Stage) -> None:
 
 
 def begin(stage: Stage, declarations: Iterable[Action]) -> None:
+    """Give a new market its `start` event, and what its configuration declares."""
     home = stage.market.home.name
     stage.market.ledger.notice(home, "start", (home,))
     for declare in declarations:

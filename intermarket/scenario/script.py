@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 from exchange import eastern
 from intermarket.errors import InputError
-from intermarket.scenario import clock, language, pace, restart
+from intermarket.scenario import clock
 from intermarket.scenario.declarations import KINDS
-from intermarket.scenario.line import Line, Scope
+from intermarket.scenario.language import LANGUAGE, NEVER_TRADE
+from intermarket.scenario.line import Line
 from intermarket.scenario.replay import recorded_day
+from intermarket.scenario.scope import Scope
 from intermarket.scenario.statement import Statement
 from intermarket.settings import values
 
-LANGUAGE = language.LANGUAGE | pace.SYNTAX | restart.SYNTAX
-
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
-Words = tuple[int, list[str]]
+Words = tuple[int, list[str]]  # a line's number and its words
 
 
 class Script(NamedTuple):
@@ -26,7 +26,7 @@ class Script(NamedTuple):
     start: int  # where the clock stands at the first line
     sets_clock: bool  # by `start`, or by naming a time or a recording
     statements: list[Statement]
-    expected: set[str]
+    expected: set[str]  # the names of the events that its expects ask about
 
 
 @contextmanager
@@ -50,20 +50,27 @@ def parse(text: str, source: str, scope: Scope) -> Script:
     )
     if sets_clock:
         scope.now = _start(lines, source, scope)
-    script = Script(source, scope.now, sets_clock, [], scope.expected)
+    start, statements = scope.now, []
     for number, words in lines:
-        with placed(source, number):
-            keyword = words[0].lower()
-            if keyword == "start" and sets_clock:
-                continue
-            if keyword == "start":
-                raise ValueError("this market has started: move its clock with `at` or `wait`")
-            if keyword not in LANGUAGE:
-                raise values.unknown("statement", words[0], ["start", *LANGUAGE])
-            line = Line(words, LANGUAGE[keyword].usage, scope)
-            script.statements.append(Statement(number, " ".join(words), LANGUAGE[keyword].parse(line)))
-            line.end()
-    return script
+        if not (sets_clock and words[0].lower() == "start"):
+            with placed(source, number):
+                statements.append(_statement(number, words, scope))
+    return Script(source, start, sets_clock, statements, scope.expected)
+
+
+def _statement(number: int, words: list[str], scope: Scope) -> Statement:
+    keyword = words[0].lower()
+    if keyword == "start":
+        raise ValueError("this market has started: move its clock with `at` or `wait`")
+    if keyword not in LANGUAGE:
+        raise values.unknown("statement", words[0], ["start", *LANGUAGE])
+    syntax = LANGUAGE[keyword]
+    line = Line(words, syntax.usage, scope)
+    statement = Statement(number, " ".join(words), syntax.parse(line))
+    line.end()
+    scope.waited |= statement.may_wait
+    scope.traded |= keyword not in NEVER_TRADE
+    return statement
 
 
 def _start(lines: list[Words], source: str, scope: Scope) -> int:

@@ -42,7 +42,7 @@ class Stage:
     def __init__(self, market: Market, note: Callable[[str, str], None]) -> None:
         """`note` takes a level, "info" or "warning", and a sentence for the user."""
         self.market = market
-        self.note = note
+        self.note_takers = [note]
         self.desk: Desk | None = None
         self.pace: Pace | None = None  # a live market's
         self.recent: Recent | None = None  # a journal needs it
@@ -56,8 +56,21 @@ class Stage:
     def now(self) -> int:
         return self.market.agenda.now
 
+    def note(self, level: str, text: str) -> None:
+        for take in self.note_takers:
+            take(level, text)
+
+    def remember(self, *ids: str) -> None:
+        """Keep those of these orders that the home venue has."""
+        orders = self.market.home.orders
+        self.orders.update({id: orders[id] for id in ids if id in orders})
+
     def find_order(self, id: str) -> Order | None:
-        return self.market.home.orders.get(id) or self.orders.get(id)
+        """At home first, and then at the simulated venues."""
+        order = self.market.home.orders.get(id) or self.orders.get(id)
+        for venue in self.market.venues.values():
+            order = order or venue.orders.get(id)
+        return order
 
     def venue_of(self, order: Order) -> Venue:
         venues = self.market.venues.values()

@@ -28,3 +28,12 @@ class Statement(NamedTuple):
     line: int
     text: str
     effect: Action | Move | Expectation
+
+    @property
+    def keyword(self) -> str:
+        return self.text.partition(" ")[0].lower()
+
+    @property
+    def may_wait(self) -> bool:
+        """Whether a live market goes on while it plays."""
+        return isinstance(self.effect, Move | Expectation)

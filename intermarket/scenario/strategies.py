@@ -4,17 +4,30 @@ from typing import Any
 
 from exchange.hybrid.spec import SeriesSpec
 from exchange.spec import SymbolSpec
-from exchange.strategy.catalogue import enter_legs, find_legs, legs_refusal, strategy_spec
-from intermarket.scenario.line import Line, Scope
+from exchange.strategy.catalogue import Legs, enter_legs, find_legs, legs_refusal, strategy_spec
+from intermarket.scenario.line import Line
+from intermarket.scenario.scope import Scope
 from intermarket.scenario.stage import Stage
 from intermarket.scenario.statement import Action
 from intermarket.settings import values
-from intermarket.settings.cboe import read_legs
 from intermarket.settings.hybrid import COMPLEX_KEYS
-from intermarket.settings.keys import BadKey, Keys, KeyTable, read_keys
+from intermarket.settings.keys import BadKey, Keys, KeyTable, python_name, read_keys
 
 USAGE = "strategy NAME +1 LEG -1 LEG ... [key=value ...]"
-STRATEGY_KEYS: KeyTable = {"legs": read_legs, "tick": values.positive_price, **COMPLEX_KEYS}
+
+
+def _legs(text: str) -> Legs:
+    """As in `+1 AAA, -2 BBB`."""
+    legs = []
+    for leg in text.split(","):
+        words = leg.split()
+        if len(words) != 2:
+            raise ValueError(f"{values.quoted(leg.strip())} is not a ratio and a symbol, as in +1 XYZ")
+        legs.append((values.integer(words[0]), values.name(words[1])))
+    return tuple(legs)
+
+
+STRATEGY_KEYS: KeyTable = {"legs": _legs, "tick": values.positive_price, **COMPLEX_KEYS}
 
 
 def read_strategy_keys(line: Line) -> Keys:
@@ -31,7 +44,8 @@ def strategy(name: str, keys: Keys, scope: Scope) -> Action:
     if "legs" not in given:
         raise ValueError(f"a strategy needs its legs: write `{USAGE}`")
     earlier = scope.declared.get(f"strategy {name}")
-    if (name in scope.symbols) if earlier is None else read_keys(earlier, STRATEGY_KEYS) != given:
+    clashes = name in scope.symbols if earlier is None else read_keys(earlier, STRATEGY_KEYS) != given
+    if clashes:
         raise ValueError(f"{name} is declared already, with other keys")
     legs = given.pop("legs")
     spec = strategy_spec(name, legs, _leg_specs(legs, given, scope), given)
@@ -57,15 +71,13 @@ def strategy(name: str, keys: Keys, scope: Scope) -> Action:
     return declare
 
 
-def _leg_specs(
-    legs: tuple[tuple[int, str], ...], given: dict[str, Any], scope: Scope
-) -> dict[str, SymbolSpec]:
+def _leg_specs(legs: Legs, given: dict[str, Any], scope: Scope) -> dict[str, SymbolSpec]:
     specs = {symbol: spec for _, symbol in legs if (spec := scope.spec(symbol)) is not None}
     refusal = legs_refusal(legs, specs)
     if refusal is not None:
         raise BadKey("legs", refusal.text)
     if not any(isinstance(spec, SeriesSpec) for spec in specs.values()):
         for key in COMPLEX_KEYS:
-            if key.replace("-", "_") in given:
+            if python_name(key) in given:
                 raise BadKey(key, f"the key {key} needs a leg that is an option")
     return specs

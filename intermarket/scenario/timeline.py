@@ -27,10 +27,13 @@ _NOT_SHOWN = frozenset(
 
 
 def _is_replayed(row: Row) -> bool:
+    """A trade between two recorded orders."""
     return bool(row[0] == "trade" and row[5] == row[6] == "(lobster)")
 
 
 class Notes(Audience):
+    """It prints only the notes, as `--quiet` does."""
+
     def on_start(self, stage: Stage) -> None:
         self.home = stage.market.home.name
 

@@ -62,6 +62,8 @@ def differences(event: Record, wanted: dict[str, Any]) -> list[str]:
 def _same(key: str, found: Any, wanted: Any) -> bool:
     if found == wanted:
         return True
-    if not isinstance(wanted, str) or found is None or key in NAME_KEYS:
+    if found is None:
+        return bool(wanted == "-")
+    if not isinstance(wanted, str) or key in NAME_KEYS:
         return False
     return value_text(key, found).lower() == wanted.lower()

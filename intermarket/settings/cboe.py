@@ -1,4 +1,4 @@
-"""The keys of the CBOE rulebooks and of strategies, and the configurations that the filings forbid."""
+"""The keys of the CBOE rulebooks, and the configurations that the filings forbid."""
 
 from exchange.cboe.scheme import OVERLAYS
 from exchange.cboe.spec import CboeSpec
@@ -9,10 +9,15 @@ from intermarket.settings import values
 from intermarket.settings.keys import BadKey, KeyTable
 from router.calendar import hours_of
 
+
+def _overlays(text: str) -> tuple[str, ...]:
+    return () if text.lower() == "none" else values.list_of(values.one_of(*OVERLAYS))(text)
+
+
 CBOE_KEYS: KeyTable = {
     "allocation": values.one_of("price-time", "pro-rata"),
-    "overlays": lambda text: () if text.lower() == "none" else values.list_of(values.one_of(*OVERLAYS))(text),
-    "entitlement": lambda text: values.between(0, 100)(text.removesuffix("%")),
+    "overlays": _overlays,
+    "entitlement": values.percent,
     "dpm": values.name,
     "makers": values.list_of(values.name),
     "lmms": values.list_of(values.name),
@@ -25,7 +30,7 @@ STOC_KEYS: KeyTable = {
     "dpm-action": values.one_of("route", "step-up", "manual"),
     "rfq-time": values.duration,
     "rfq-size": values.count,
-    "rfq-percent": lambda text: values.between(0, 100)(text.removesuffix("%")),
+    "rfq-percent": values.percent,
     "end-of-day": values.time_of_day,
 }
 
@@ -64,14 +69,3 @@ def check_stoc(spec: StocSpec) -> None:
         raise BadKey("rfq-percent", "rfq-percent: makers must answer at least 75% (CBOE Rule 53.23(b))")
     if spec.end_of_day != UNSET and spec.end_of_day < hours_of(spec)[1]:
         raise BadKey("end-of-day", "end-of-day: the day cannot end before the close (CBOE Rule 51.6)")
-
-
-def read_legs(text: str) -> tuple[tuple[int, str], ...]:
-    """Legs as in `+1 AAA, -2 BBB`."""
-    legs = []
-    for leg in text.split(","):
-        words = leg.split()
-        if len(words) != 2:
-            raise ValueError(f"{values.quoted(leg.strip())} is not a ratio and a symbol, as in +1 XYZ")
-        legs.append((values.integer(words[0]), values.name(words[1])))
-    return tuple(legs)

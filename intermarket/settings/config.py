@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -12,12 +11,13 @@ from typing import TYPE_CHECKING, Any
 from intermarket.errors import InputError
 from intermarket.scenario.declarations import KINDS, declaration
 from intermarket.settings import values
-from intermarket.settings.keys import BadKey, Keys, KeyTable, read_keys
+from intermarket.settings.keys import BadKey, Keys, file_in, locate_files, read_keys
 from intermarket.settings.server import SECTIONS
+from intermarket.settings.tomlfile import as_keys, line_of, parse_toml, spelled
 from intermarket.textfile import read_text
 
 if TYPE_CHECKING:
-    from intermarket.scenario.line import Scope
+    from intermarket.scenario.scope import Scope
     from intermarket.scenario.statement import Action
 
 
@@ -35,13 +35,12 @@ class Config:
 
     def section(self, name: str) -> dict[str, Any]:
         """The values that the file gives, by their Python names."""
-        table: KeyTable = SECTIONS[name]
         with self.placed(name):
-            return read_keys(self.sections.get(name, {}), table)
+            return read_keys(self.sections.get(name, {}), SECTIONS[name])
 
     def file(self, name: str) -> Path:
         """A file that the configuration names lies relative to it."""
-        return self.path.parent / Path(name).expanduser()
+        return file_in(self.path.parent, name)
 
     def tables(self) -> list[tuple[str, str, Keys]]:
         """Each declaration's kind, name and keys, in the order in which they are made."""
@@ -53,6 +52,7 @@ class Config:
         ]
 
     def declarations(self, scope: Scope) -> list[Action]:
+        """Check each, enter its name in `scope`, and return what declares it."""
         actions = []
         folder, scope.folder = scope.folder, self.path.parent
         for kind, name, keys in self.tables():
@@ -67,75 +67,44 @@ class Config:
         try:
             yield
         except ValueError as error:
-            line = self._line_of([*table, error.key] if isinstance(error, BadKey) else [*table])
+            line = line_of(self.text, [*table, error.key] if isinstance(error, BadKey) else [*table])
             raise InputError(self.path, line, f"[{'.'.join(table)}] {error}") from None
-
-    def _line_of(self, steps: list[str]) -> int:
-        """tomllib keeps no places, so follow the names through the text."""
-        code = re.sub(r"(?m)^\s*?#.*$", lambda comment: "\n" * comment[0].count("\n"), self.text)
-        names = [re.escape(step).replace(r"\-", "[-_]") for step in steps]
-        at = -1
-        for pattern in (r"[\"']?\s*\.\s*[\"']?".join(names[:2]), *names[2:]), names:
-            for name in pattern:
-                found = re.compile(rf"(?i)(?<![\w-]){name}[\"']?\s*[]=.]").search(code, max(at, 0))
-                if found is None:
-                    break
-                at = found.start()
-            if at >= 0:
-                break
-        return code.count("\n", 0, at) + 1 if at >= 0 else 0
 
 
 def load_config(path: Path) -> Config:
-    """Read and check a whole file."""
-    import tomllib
-
-    config = Config(path, re.sub(r"\r\n?", "\n", read_text(path)))
-    try:
-        tables = tomllib.loads(config.text, parse_float=str)
-    except (ValueError, RecursionError) as error:
-        place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", str(error))
-        line = int(place[1] or len(config.text.splitlines())) if place else 0
-        raise InputError(
-            path, line, f"not valid TOML: {str(error).removesuffix(place[0] if place else '')}"
-        ) from None
-    for title, table in tables.items():
-        _take(config, title.lower(), table)
-    for name in config.sections:
-        config.section(name)
+    """Read a file, and check the server's own tables. `declarations` checks the others."""
+    config = Config(path, read_text(path))
+    for title, table in parse_toml(config.text, path).items():
+        with config.placed(title):
+            if title.lower() in SECTIONS:
+                _take_section(config, title.lower(), table)
+            elif title.lower() in KINDS:
+                _take_declarations(config, title.lower(), table)
+            else:
+                raise _stray(title, table)
     return config
 
 
-def _take(config: Config, title: str, table: Any) -> None:
-    with config.placed(title):
-        if title not in SECTIONS and title not in KINDS:
-            owners = [name for name, keys in SECTIONS.items() if title in keys]
-            if owners and not isinstance(table, dict):
-                raise ValueError(f"this key belongs under [{owners[0]}]")
-            raise values.unknown("table", title, [*SECTIONS, *KINDS])
-        if title in SECTIONS:
-            config.sections[title] = _keys(table)
-            return
-        if not isinstance(table, dict) or not all(isinstance(each, dict) for each in table.values()):
-            raise ValueError(f"each {title} has a table of its own: write [{title}.NAME]")
-    for name, keys in table.items():
-        with config.placed(title, name):
-            config.named[title, name] = given = _keys(keys)
-            for key in given.keys() & {"password-file", "tls-ca"}:
-                given[key] = str(config.file(given[key]).absolute())
+def _take_section(config: Config, title: str, table: Any) -> None:
+    if title in config.sections:
+        raise ValueError("this table is given twice")
+    config.sections[title] = as_keys(table)
+    config.section(title)
 
 
-def _keys(table: Any) -> Keys:
-    if not isinstance(table, dict):
-        raise ValueError("this is a table: write its name in single brackets, and its keys below")
-    return {key.lower().replace("_", "-"): _text(key, value) for key, value in table.items()}
+def _take_declarations(config: Config, kind: str, tables: Any) -> None:
+    if not isinstance(tables, dict) or not all(isinstance(each, dict) for each in tables.values()):
+        raise ValueError(f"each {kind} has a table of its own: write [{kind}.NAME]")
+    for name, table in tables.items():
+        with config.placed(kind, name):
+            if (kind, name) in config.named:
+                raise ValueError("this table is given twice")
+            config.named[kind, name] = keys = as_keys(table)
+            locate_files(keys, config.path.parent)
 
 
-def _text(key: str, value: Any) -> str:
-    if isinstance(value, dict):
-        raise BadKey(key, f'{key} is a table, not a value: put a name with a dot in quotes, as in "BRK.B"')
-    if isinstance(value, list):
-        return ",".join(_text(key, item) for item in value)
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return str(value)
+def _stray(title: str, value: Any) -> ValueError:
+    owners = [name for name, keys in SECTIONS.items() if spelled(title) in keys]
+    if owners and not isinstance(value, dict):
+        return ValueError(f"this key belongs under [{owners[0]}]")
+    return values.unknown("table", title, [*SECTIONS, *KINDS])

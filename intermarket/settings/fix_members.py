@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from exchange.checks import MAX_QTY
 from exchange.units import parse_price
 from intermarket.settings import values
-from intermarket.settings.keys import BadKey, Keys, KeyTable, read_known
+from intermarket.settings.keys import BadKey, Keys, KeyTable, locate_files, read_known
 from intermarket.settings.trouble import make_trouble, read_trouble
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def _password_in_environment(variable: str) -> bytes:
 
 def _password_in_file(name: str) -> bytes:
     try:
-        with Path(name).expanduser().open("rb") as file:
+        with Path(name).open("rb") as file:
             data = file.read(4 * MAX_PASSWORD + 8)
         text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except OSError as error:
@@ -74,21 +74,26 @@ FIX_MEMBER_KEYS: KeyTable = {
     "kill-switch": values.yes_no,
     "trouble": _trouble,
 }
-# These name files or secrets, so a script that comes over HTTP may not give them.
-LOCAL_KEYS = frozenset({"password-env", "password-file"})
+PASSWORD_KEYS = frozenset({"password-env", "password-file"})
 
 
-def fix_member(name: str, keys: Keys, folder: Path | None = None) -> Callable[[Desk], None]:
-    """Check the keys now, and return what applies them. `run` has no desk, and imports no gateway.
-
-    A password file's name in `keys` is made absolute, because they are stored and read again elsewhere.
-    """
-    if folder is not None and "password-file" in keys:
-        keys["password-file"] = str((folder / Path(keys["password-file"]).expanduser()).absolute())
-    if keys.keys() >= LOCAL_KEYS:
+def refuse_two_passwords(keys: Keys) -> None:
+    if keys.keys() >= PASSWORD_KEYS:
         raise BadKey("password-file", "give password-env or password-file, not both")
+
+
+def take_password(known: dict[str, Any]) -> bytes:
+    """Take it out of the values that were read. Empty if there is none."""
+    password: bytes = known.pop("password_env", b"") or known.pop("password_file", b"")
+    return password
+
+
+def fix_member(name: str, keys: Keys, folder: Path | None) -> Callable[[Desk], None]:
+    """Check the keys now, and return what applies them. `run` has no desk, and imports no gateway."""
+    locate_files(keys, folder)
+    refuse_two_passwords(keys)
     known = read_known(keys, FIX_MEMBER_KEYS)
-    password = known.pop("password_env", b"") or known.pop("password_file", b"")
+    password = take_password(known)
 
     def apply(desk: Desk) -> None:
         from gateway.trading.access import digest

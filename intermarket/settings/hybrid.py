@@ -10,10 +10,10 @@ from exchange.hybrid.spec import ORIGINS, SHAPES, SeriesSpec
 from exchange.units import MINUTE, SECOND, format_price, parse_price
 from intermarket.settings import values
 from intermarket.settings.cboe import CBOE_KEYS, check_cboe
-from intermarket.settings.keys import BadKey, KeyTable
+from intermarket.settings.keys import BadKey, KeyTable, python_name
 
 _MONTH = re.compile(r"([0-9]{4})-?([0-9]{2})")
-_FOR_STOCKS = {"luld": "luld", "short_sale_rule": "short-sale-rule", "breaker": "breaker"}
+_FOR_STOCKS = ("luld", "short-sale-rule", "breaker")
 
 
 def strike(text: str) -> int:
@@ -33,7 +33,7 @@ def expiry(text: str) -> str:
 
 def _at_most(limit: int, rule: str) -> Callable[[str], int]:
     def read(text: str) -> int:
-        length = 0 if text.lower() in ("off", "no", "false") else values.duration(text)
+        length = 0 if values.is_no(text) else values.duration(text)
         if length > limit:
             raise ValueError(f"it lasts at most {limit // SECOND}s{rule}")
         return length
@@ -90,6 +90,6 @@ def series_spec(name: str, **given: Any) -> SeriesSpec:
 
 def check_series(spec: SeriesSpec) -> None:
     check_cboe(spec)
-    for field, key in _FOR_STOCKS.items():
-        if getattr(spec, field):
+    for key in _FOR_STOCKS:
+        if getattr(spec, python_name(key)):
             raise BadKey(key, f"{key} is a rule for stocks, and {spec.name} is an option series")

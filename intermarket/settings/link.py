@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from intermarket.settings import values
-from intermarket.settings.fix_members import FIX_MEMBER_KEYS
-from intermarket.settings.keys import BadKey, Keys, KeyTable, read_known
+from intermarket.settings.fix_members import FIX_MEMBER_KEYS, refuse_two_passwords, take_password
+from intermarket.settings.keys import BadKey, Keys, KeyTable, locate_files, read_known
 
 if TYPE_CHECKING:
     from ssl import SSLContext
@@ -78,25 +78,19 @@ def without_link_keys(keys: Keys) -> Keys:
 
 
 def link_spec(venue: str, keys: Keys, home: str, folder: Path | None, secrets: bool) -> LinkSpec | None:
-    """None for a simulated venue. Without `secrets`, no password or certificate is read.
-
-    The names of files in `keys` are made absolute, because they are stored and read again elsewhere.
-    """
-    for key in ("password-file", "tls-ca"):
-        if folder is not None and key in keys:
-            keys[key] = str((folder / Path(keys[key]).expanduser()).absolute())
+    """None for a simulated venue. Without `secrets`, no password or certificate is read."""
+    locate_files(keys, folder)
     given = read_known(keys, LINK_KEYS)
     if not given:
         return None
     if "address" not in keys:
         key = next(key for key in keys if key in LINK_KEYS)
         raise BadKey(key, f"{key} is for a venue that is reached over FIX: give its address too")
-    if "password-env" in keys and "password-file" in keys:
-        raise BadKey("password-file", "give password-env or password-file, not both")
+    refuse_two_passwords(keys)
     if "tls-ca" in keys and given.get("tls") is False:
         raise BadKey("tls-ca", "tls-ca needs tls to be on")
     names = read_known({"sender-comp-id": home, "target-comp-id": venue} | keys, LINK_KEYS)
-    password = b"".join(read_known(keys, FIX_MEMBER_KEYS).values()).decode() if secrets else ""
+    password = take_password(read_known(keys, FIX_MEMBER_KEYS)).decode() if secrets else ""
     tls = _tls(keys.get("tls-ca")) if secrets and given.get("tls", "tls-ca" in keys) else None
     host, port = given["address"]
     version = given.get("fix_version", 50)

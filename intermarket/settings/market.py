@@ -20,7 +20,7 @@ def _lot(text: str) -> int:
 
 
 def _tier(text: str) -> int:
-    return 0 if text.lower() in ("no", "false", "off") else int(values.one_of("1", "2")(text))
+    return 0 if values.is_no(text) else int(values.one_of("1", "2")(text))
 
 
 class Settings(NamedTuple):

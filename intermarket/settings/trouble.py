@@ -22,6 +22,7 @@ _VALUED: dict[str, Callable[[str], Any]] = {
     "silent": values.yes_no,
 }
 _BARE = ("drop", "silent", "clear")
+LASTING = tuple(_VALUED)  # the others happen once
 
 
 def read_trouble(words: Iterable[str]) -> Changes:

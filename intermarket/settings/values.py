@@ -11,6 +11,7 @@ T = TypeVar("T")
 
 MAX_NAME = 64
 MAX_DURATION = 366 * 24 * HOUR
+FIRST_YEAR, LAST_YEAR = 1971, 2090
 
 _UNITS = {"ns": 1, "us": MICROSECOND, "ms": MILLISECOND, "s": SECOND, "m": MINUTE, "h": HOUR}
 _DURATION = re.compile(r"([0-9]{1,18})(?:\.([0-9]{1,9}))?(ns|us|ms|s|m|h)")
@@ -61,13 +62,23 @@ def between(low: int, high: int) -> Callable[[str], int]:
 
 
 count = between(1, 1_000_000_000)
-port = between(0, 65535)
 
 
 def positive_price(text: str) -> int:
     if (price := parse_price(text)) <= 0:
         raise ValueError(f"the price {text} must be above zero")
     return price
+
+
+def qty_at_price(text: str) -> tuple[int, int]:
+    qty, at, price = text.partition("@")
+    if not at:
+        raise ValueError(f"{quoted(text)} is not QTY@PRICE, as in 100@10.01")
+    return integer(qty), parse_price(price)
+
+
+def percent(text: str) -> int:
+    return between(0, 100)(text.removesuffix("%"))
 
 
 def duration(text: str) -> int:
@@ -92,18 +103,23 @@ def time_of_day(text: str) -> int:
 
 
 def day(text: str) -> date:
-    if (match := _DATE.fullmatch(text)) and 1971 <= int(match[1]) <= 2090:
+    if (match := _DATE.fullmatch(text)) and FIRST_YEAR <= int(match[1]) <= LAST_YEAR:
         try:
             return date(int(match[1]), int(match[2]), int(match[3]))
         except ValueError:
             pass
-    raise ValueError(f"{quoted(text)} is not a date from 1971 to 2090: write it as 2006-10-02")
+    raise ValueError(f"{quoted(text)} is not a date from {FIRST_YEAR} to {LAST_YEAR}: write it as 2006-10-02")
 
 
 def yes_no(text: str) -> bool:
     if text.lower() not in _TRUTH:
         raise ValueError(f"{quoted(text)} is neither yes nor no")
     return _TRUTH[text.lower()]
+
+
+def is_no(text: str) -> bool:
+    """For a key that takes a value, or is switched off."""
+    return _TRUTH.get(text.lower()) is False
 
 
 def one_of(*words: str) -> Callable[[str], str]:

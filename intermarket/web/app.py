@@ -8,19 +8,18 @@ from fastapi.responses import StreamingResponse
 from msgspec.structs import asdict
 
 from exchange.order import Order
+from exchange.records import DECLARED
 from intermarket import version
-from intermarket.scenario.recent import Recent
 from intermarket.server.live import Live
 from intermarket.settings.values import quoted
-from intermarket.web import markets, sessions, views
+from intermarket.web import markets, search, sessions, views
 from intermarket.web.api import Api, answer
 from intermarket.web.body import read_script
 from intermarket.web.digest import Digest
+from intermarket.web.events import event_page, event_stream
 from intermarket.web.markets import find_listing, find_venue
-from intermarket.web.numbering import numbered
 from intermarket.web.scripts import Scripts
 from intermarket.web.settings import WebSettings
-from intermarket.web.stream import server_sent
 from intermarket.web.views import Refused
 
 Limit = Annotated[int, Query(ge=1, le=1000)]
@@ -35,33 +34,35 @@ _SCRIPT_BODY = {
 
 
 def make_app(live: Live, settings: WebSettings) -> Api:
-    api, recent = Api(live), live.recent
-    live.stage.drain()
-    _control(api, live, recent, settings)
-    _prices(api, live, recent)
-    _orders(api, live, recent)
+    api = Api(live)
+    _control(api, live, settings)
+    _prices(api, live)
+    _orders(api, live)
     _fix(api, live)
-    _events(api, live, recent)
+    _events(api, live)
     _console(api)
     return api
 
 
-def _control(api: Api, live: Live, recent: Recent, settings: WebSettings) -> None:
-    scripts = Scripts(live, recent, settings.files)
+def _control(api: Api, live: Live, settings: WebSettings) -> None:
+    scripts = Scripts(live, settings.files)
 
     @api.view(
         "/script",
         views.ScriptResult,
         "POST",
-        responses={409: {"description": "An expect failed"}},
+        responses={
+            409: {"description": "An expect failed"},
+            422: {"description": "It stopped at an error that only running it could show"},
+        },
         openapi_extra={"requestBody": _SCRIPT_BODY},
     )
     async def script(request: Request) -> Response:
         """Run statements of the scenario language. A script with an error gets 400, and changes nothing."""
         text = await read_script(request)
         api.refresh()
-        result = await scripts.run(text, request.receive())
-        return answer(result, 200 if result.ok else 409)
+        status, result = await scripts.run(text, request.receive())
+        return answer(result, status)
 
     @api.view("/health", views.Health)
     async def health() -> Response:
@@ -82,13 +83,14 @@ def _control(api: Api, live: Live, recent: Recent, settings: WebSettings) -> Non
         from intermarket.web.metrics import exposition
 
         async with api.reading():
-            body, media = exposition(live, recent)
+            body, media = exposition(live)
             return Response(body, media_type=media)
 
 
-def _prices(api: Api, live: Live, recent: Recent) -> None:
+def _prices(api: Api, live: Live) -> None:
     market = live.stage.market
-    digest = Digest(market.home, recent)
+    live.stage.drain()  # or the digest would get the trades so far twice
+    digest = Digest(market.home, live.recent)
 
     @api.view("/symbols", list[views.SymbolView])
     async def symbols(prefix: str = "", limit: Limit = 1000) -> Response:
@@ -124,7 +126,7 @@ def _prices(api: Api, live: Live, recent: Recent) -> None:
             return answer(digest.auctions())
 
 
-def _orders(api: Api, live: Live, recent: Recent) -> None:
+def _orders(api: Api, live: Live) -> None:
     market = live.stage.market
 
     @api.view("/orders", list[views.OrderView])
@@ -137,16 +139,17 @@ def _orders(api: Api, live: Live, recent: Recent) -> None:
         limit: Limit = 100,
     ) -> Response:
         """Today's orders, newest first. With agents=false, those of the background flow are left out."""
-        at, declared = find_venue(market, venue), market.ledger.records.section("declared")
-        left_out = set() if agents else {label[6:] for label in declared if label.startswith("agent ")}
+        at, declared = find_venue(market, venue), market.ledger.records.section(DECLARED)
 
         def wanted(order: Order) -> bool:
             if symbol not in ("", order.symbol) or member not in ("", order.member):
                 return False
-            return order.member not in left_out and (not status or order.status() == status)
+            if not agents and f"agent {order.member}" in declared:
+                return False
+            return not status or order.status() == status
 
         async with api.reading():
-            found = await markets.newest_orders(at, wanted, limit)
+            found = await search.newest_orders(at, wanted, limit)
             api.refresh()
             return answer([markets.order_view(at, order) for order in found if wanted(order)])
 
@@ -160,7 +163,7 @@ def _orders(api: Api, live: Live, recent: Recent) -> None:
             if id not in at.orders:
                 raise Refused(404, f"there is no order {quoted(id)} at {at.name} today")
             view = markets.order_view(at, at.orders[id])
-            story, complete = await story_of(id, view.symbol, at.name, recent)
+            story, complete = await story_of(id, view.symbol, at.name, live.recent)
             return answer(views.OrderStory(**asdict(view), story=story, complete=complete))
 
     @api.view("/trades", list[views.TradeView])
@@ -168,7 +171,7 @@ def _orders(api: Api, live: Live, recent: Recent) -> None:
         """Today's trades at a venue, newest first, as they stand after any correction."""
         async with api.reading():
             at = find_venue(market, venue)
-            found = await markets.newest(at.trades, lambda trade: symbol in ("", trade.symbol), limit)
+            found = await search.newest(at.trades, lambda trade: symbol in ("", trade.symbol), limit)
             return answer([markets.trade_view(at, trade) for trade in found])
 
 
@@ -199,22 +202,20 @@ def _fix(api: Api, live: Live) -> None:
             return answer(kept.latest(limit))
 
 
-def _events(api: Api, live: Live, recent: Recent) -> None:
-    home = live.stage.market.home.name
-
+def _events(api: Api, live: Live) -> None:
     @api.view("/events", list[views.Event])
     async def events(after: After = None, limit: Limit = 1000) -> Response:
         """Events, oldest first: those after a number, or else the latest."""
         async with api.reading():
-            first, rows = recent.page(recent.count - limit if after is None else after, limit)
-            return answer(numbered(rows, first, home))
+            return answer(event_page(live, live.recent.count - limit if after is None else after, limit))
 
     @api.get("/events/stream", operation_id="stream", response_class=StreamingResponse)
     async def stream(request: Request, after: After = None) -> Response:
         """Server-sent events: those after a number or a Last-Event-ID, or else from now on."""
-        resumed = request.headers.get("last-event-id", "")[:20]
-        start = int(resumed) if resumed.isdecimal() else recent.count if after is None else after
-        body = server_sent(api, live, recent, min(start, recent.count))
+        resumed, count = request.headers.get("last-event-id", "")[:20], live.recent.count
+        if resumed.isdecimal():
+            after = int(resumed)
+        body = event_stream(api, live, count if after is None else min(after, count))
         return StreamingResponse(body, media_type="text/event-stream")
 
 

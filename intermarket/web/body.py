@@ -1,11 +1,12 @@
 """A script as the body of a request: plain text however it was saved, or JSON."""
 
 import asyncio
-import codecs
 
 import msgspec
 from starlette.requests import ClientDisconnect, Request
 
+from intermarket.errors import InputError
+from intermarket.textfile import decode_text
 from intermarket.web.views import Refused
 
 MAX_BODY = 2**20
@@ -23,11 +24,10 @@ async def read_script(request: Request) -> str:
             return msgspec.json.decode(data, type=_Wrapped).script
         except (msgspec.DecodeError, UnicodeError) as error:
             raise Refused(400, f'send the script as plain text, or as {{"script": "..."}}: {error}') from None
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = data.decode("utf-16" if wide else "utf-8-sig", "replace")
-    if "\0" in text:
-        raise Refused(400, "this is binary data, not a script in UTF-8")
-    return text
+    try:
+        return decode_text(data, "script")
+    except InputError as error:
+        raise Refused(400, error.cause, error.line) from None
 
 
 async def _read(request: Request) -> bytes:

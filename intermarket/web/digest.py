@@ -12,9 +12,10 @@ from intermarket.web.markets import standing
 from intermarket.web.views import Event, SaleView
 
 TAPE = 500
-_SYMBOL_AT = {"trade": 4, "away-trade": 4, "print": 3}
+_SALES = ("trade", "away-trade")
+_SYMBOL_AT = 4  # in the row of either
 _STARTS, _ENDS = ("auction", "flash"), ("auction-ended", "flash-ended")
-_WANTED = frozenset({*_SYMBOL_AT, *_STARTS, *_ENDS})
+_WANTED = frozenset({*_SALES, *_STARTS, *_ENDS})
 
 
 class Digest:
@@ -41,8 +42,8 @@ class Digest:
             self._auctions.clear()
         self._seen = self._recent.count
         for row in [row for row in rows if row[0] in _WANTED and row[2] == home]:
-            if row[0] in _SYMBOL_AT:
-                self._tapes[row[_SYMBOL_AT[row[0]]]].append(row)
+            if row[0] in _SALES:
+                self._tapes[row[_SYMBOL_AT]].append(row)
                 continue
             event = as_json(record(row, home))
             if row[0] in _STARTS:

@@ -1,68 +1,55 @@
-"""Finds the errors that a script would otherwise meet only half-way, so that it changes nothing."""
+"""Rehearses the statements that the parser cannot check, so that a script with an error changes nothing.
+
+Whether a recording can be read, or a symbol has makers to appoint, depends only on what is declared. So a
+spare market with the same symbols, and no orders, gives the same errors as the real one.
+"""
 
 from contextlib import closing
+from datetime import date
 
 from exchange import eastern
-from exchange.cboe.commands import sides_of
 from intermarket.errors import InputError
 from intermarket.scenario.script import Script, placed
 from intermarket.scenario.stage import Stage
-from intermarket.scenario.statement import Expectation, Move, Statement
-from intermarket.settings.values import quoted
+from intermarket.scenario.statement import Move, Statement
 from router.market import Market
 
-# Where each statement has the ID of an order that must exist.
-_ORDER_AT = {"cancel": 1, "replace": 1, "release": 1, "improve": 1, "respond": 3}
-_ABOUT_A_TRADE = frozenset({"bust", "adjust", "review", "decline"})
-_NEVER_TRADE = frozenset({"symbol", "member", "venue", "halt", "fault", "trouble", "pause", "play", "speed"})
+_MAY_FAIL = frozenset({"replay", "appoint", "suspend", "firm", "non-firm"})
+_LISTS = frozenset({"symbol", "class", "strategy"})
 
 
 def foresee(script: Script, stage: Stage) -> None:
-    """Raises InputError. What a wait may bring, or a trade that the script may make, is given the doubt."""
-    waited = traded = False
-    entered: set[str] = set()
-    for index, statement in enumerate(script.statements):
-        words = statement.text.split()
-        keyword = words[0].lower()
-        with placed(script.source, statement.line):
-            if keyword in _ORDER_AT and not waited:
-                _check_order(words[_ORDER_AT[keyword]], stage, entered)
-            elif keyword in _ABOUT_A_TRADE:
-                _check_trade(words[1].upper(), stage, traded)
-            elif keyword == "replay" and index:
-                _try_replay(script.statements[:index], statement, stage)
-        waited = waited or isinstance(statement.effect, Move | Expectation)
-        traded = traded or keyword not in _NEVER_TRADE
-        entered.update(words[1:2])
-
-
-def _check_order(id: str, stage: Stage, entered: set[str]) -> None:
-    """The parser has checked all but the IDs of FIX clients' orders and quotes."""
-    is_own = "/" not in id or id in entered or id.rpartition(".")[0] in entered
-    if not (is_own or stage.find_order(id) or sides_of(stage.market.home, id)):
-        raise ValueError(f"there is no order {quoted(id)}")
-
-
-def _check_trade(id: str, stage: Stage, traded: bool) -> None:
-    home = stage.market.home
-    may_come = traded and id[0] == "T" and id[1:].isdecimal() and int(id[1:]) > home.last_trade
-    if not may_come and home.review.find(id) is None:
-        raise ValueError(f"there is no trade {id} today: home trades are T1, T2 and so on")
-
-
-def _try_replay(earlier: list[Statement], replay: Statement, stage: Stage) -> None:
-    """Open the recording in a spare market, at midnight so that next to nothing of it plays."""
-    now = stage.now
-    for statement in earlier:
-        if isinstance(statement.effect, Move):
-            now = statement.effect.target(now)
-    market = Market(stage.market.home.name, eastern.instant(eastern.day_of(now), 0), True)
+    """Raises InputError. The first statement needs no rehearsal: nothing has run when it fails."""
+    risky = {each.line for each in script.statements[1:] if each.keyword in _MAY_FAIL}
+    if not risky:
+        return
+    days = _days(script, stage.now)
+    day = days[min(risky)]
+    risky = {line for line in risky if days[line] == day}
+    # At midnight, so that next to nothing of a recording plays.
+    market = Market(stage.market.home.name, eastern.instant(day, 0), all_hours=True)
     with closing(Stage(market, lambda level, text: None)) as spare:
         for listing in stage.market.home.listings.values():
             market.list_symbol(listing.spec)
-        for statement in [*(each for each in earlier if each.text.lower().startswith("symbol ")), replay]:
-            assert callable(statement.effect)
-            try:
-                statement.effect(spare)
-            except InputError as error:
-                raise ValueError(str(error)) from None
+        for statement in script.statements:
+            if statement.line in risky or statement.keyword in _LISTS:
+                with placed(script.source, statement.line):
+                    _rehearse(statement, spare)
+
+
+def _days(script: Script, now: int) -> dict[int, date]:
+    """The day on which each line will play."""
+    days = {}
+    for statement in script.statements:
+        if isinstance(statement.effect, Move):
+            now = statement.effect.target(now)
+        days[statement.line] = eastern.day_of(now)
+    return days
+
+
+def _rehearse(statement: Statement, spare: Stage) -> None:
+    assert callable(statement.effect)
+    try:
+        statement.effect(spare)
+    except InputError as error:  # in a file that it names
+        raise ValueError(str(error)) from None

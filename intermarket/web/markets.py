@@ -1,10 +1,5 @@
 """The market as it stands, as views."""
 
-import asyncio
-from collections.abc import Callable, Sequence
-from itertools import islice
-from typing import TypeVar
-
 from exchange.book import BookSide
 from exchange.events import Trade, or_none
 from exchange.listing import Listing
@@ -12,19 +7,15 @@ from exchange.order import Order
 from exchange.units import format_price, mean_price
 from exchange.venue import Venue
 from intermarket.scenario.options import option_words
-from intermarket.scenario.records import iso_time, value_text
+from intermarket.scenario.records import iso_time
 from intermarket.server.live import Live
 from intermarket.settings.values import quoted
 from intermarket.web import views
 from intermarket.web.views import Refused
 from router.market import Market
 
-T = TypeVar("T")
 
-_TURN = 2000  # how many items a search looks at before the market has a turn
-
-
-def shown(price: int) -> str | None:
+def _price(price: int) -> str | None:
     return None if or_none(price) is None else format_price(price)
 
 
@@ -66,23 +57,25 @@ def _faults(market: Market, venue: str) -> list[str]:
 def symbol_view(listing: Listing) -> views.SymbolView:
     prices = (listing.national_bid(), listing.national_ask(), listing.last_sale, listing.close)
     spec = listing.spec
-    return views.SymbolView(listing.symbol, spec.rulebook, listing.state, spec.lot, *map(shown, prices))
+    return views.SymbolView(listing.symbol, spec.rulebook, listing.state, spec.lot, *map(_price, prices))
 
 
 def nbbo(market: Market, listing: Listing) -> views.Nbbo:
     book, trading = listing.book, listing.trading
     home = views.QuoteView(
         market.home.name,
-        shown(listing.protected_bid()),
+        _price(listing.protected_bid()),
         book.bids.protected.size() if trading else 0,
-        shown(listing.protected_ask()),
+        _price(listing.protected_ask()),
         book.asks.protected.size() if trading else 0,
     )
     quotes = [home] + [
-        views.QuoteView(each.venue, shown(each.bid.price), each.bid.qty, shown(each.ask.price), each.ask.qty)
+        views.QuoteView(
+            each.venue, _price(each.bid.price), each.bid.qty, _price(each.ask.price), each.ask.qty
+        )
         for each in market.feed.tickers[listing.symbol].montage.quotes
     ]
-    bid, ask = shown(listing.national_bid()), shown(listing.national_ask())
+    bid, ask = _price(listing.national_bid()), _price(listing.national_ask())
     bid_qty = sum(quote.bid_qty for quote in quotes if quote.bid == bid)
     ask_qty = sum(quote.ask_qty for quote in quotes if quote.ask == ask)
     return views.Nbbo(listing.symbol, bid, bid_qty, ask, ask_qty, quotes)
@@ -109,13 +102,13 @@ def order_view(venue: Venue, order: Order) -> views.OrderView:
         order.symbol,
         order.side(),
         order.qty,
-        shown(order.limit),
+        _price(order.limit),
         option_words(order.terms.options),
         order.status(),
         order.filled,
         order.leaves,
         order.away,
-        value_text("price", mean_price(order.value, order.filled)) if order.filled else None,
+        format_price(mean_price(order.value, order.filled)) if order.filled else None,
     )
 
 
@@ -140,24 +133,3 @@ def trade_view(venue: Venue, trade: Trade) -> views.TradeView:
         trade.exception,
         status,
     )
-
-
-async def newest(
-    items: Sequence[T], wanted: Callable[[T], bool], limit: int, is_first: Callable[[T], bool] | None = None
-) -> list[T]:
-    """Newest first. The search ends early once it has found the one that `is_first`."""
-    found: list[T] = []
-    for end in range(len(items), 0, -_TURN):
-        found += filter(wanted, reversed(items[max(end - _TURN, 0) : end]))
-        if len(found) >= limit or end <= _TURN or (is_first and any(map(is_first, found))):
-            break
-        await asyncio.sleep(0)
-    return found[:limit]
-
-
-async def newest_orders(venue: Venue, wanted: Callable[[Order], bool], limit: int) -> list[Order]:
-    """The table changes between turns, so a long search needs a copy. Most end before that."""
-    found = list(islice(filter(wanted, islice(reversed(venue.orders.values()), _TURN)), limit))
-    if len(found) == limit or len(venue.orders) <= _TURN:
-        return found
-    return await newest(list(venue.orders.values()), wanted, limit)

@@ -6,22 +6,18 @@ from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, ProcessCol
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from intermarket.scenario.recent import Recent
 from intermarket.server.live import Live
 from intermarket.web.sessions import every
 
 
 class _Market(Collector):
-    def __init__(self, live: Live, recent: Recent) -> None:
+    def __init__(self, live: Live) -> None:
         self._live = live
-        self._recent = recent
 
     def collect(self) -> Iterator[Metric]:
         live, market = self._live, self._live.stage.market
         sessions = every(live)
-        yield CounterMetricFamily(
-            "intermarket_events", "Events since the server started.", self._recent.count
-        )
+        yield CounterMetricFamily("intermarket_events", "Events since the server started.", live.recent.count)
         yield _by_venue(
             CounterMetricFamily("intermarket_trades", "Trades.", labels=["venue"]),
             {name: venue.last_trade for name, venue in market.venues.items()},
@@ -54,8 +50,8 @@ def _by_venue(family: CounterMetricFamily | GaugeMetricFamily, values: dict[str,
     return family
 
 
-def exposition(live: Live, recent: Recent) -> tuple[bytes, str]:
+def exposition(live: Live) -> tuple[bytes, str]:
     registry = CollectorRegistry()
-    registry.register(_Market(live, recent))
+    registry.register(_Market(live))
     ProcessCollector(registry=registry)
     return generate_latest(registry), CONTENT_TYPE_LATEST

@@ -5,9 +5,9 @@ from time import time_ns
 
 from gateway.codec import SOH
 from gateway.dictionary.accepted import dictionary
-from gateway.dictionary.standard import Dictionary
 from gateway.session import Session
 from gateway.versions import FIX42, FIX44, FIX50
+from intermarket.fixnames import name_and_meaning, split_fields, type_name
 from intermarket.scenario.records import iso_time
 from intermarket.server.live import Live
 from intermarket.web.views import ConnectionView, FieldView, MessageView, Notice
@@ -16,8 +16,8 @@ MESSAGES = 100
 NOTICES = 1000
 _MAX_FIELDS = 200
 _MAX_TEXT = 1000
-_VERSIONS = {FIX42: "FIX 4.2", FIX44: "FIX 4.4", FIX50: "FIX 5.0 SP2"}
-_REJECTS = frozenset({"3", "9", "j", "Y", "AG"})
+_VERSIONS = {FIX42: "4.2", FIX44: "4.4", FIX50: "5.0"}
+_REJECTS = frozenset({"3", "9", "j", "Y", "AG"})  # the message types that refuse something
 
 
 class Notices:
@@ -30,8 +30,8 @@ class Notices:
 
     def latest(self, limit: int) -> list[Notice]:
         return [
-            Notice(iso_time(time), session.key if session else None, what, text)
-            for time, session, what, text in list(self._kept)[: -limit - 1 : -1]
+            Notice(iso_time(time), session.key if session else None, kind, text)
+            for time, session, kind, text in list(self._kept)[: -limit - 1 : -1]
         ]
 
     def _on_notice(self, session: Session | None, what: str, text: str) -> None:
@@ -52,20 +52,14 @@ def connection_view(session: Session) -> ConnectionView:
 
 def message_view(version: int, time: int, direction: str, frame: str) -> MessageView:
     standard = dictionary(version)
-    pairs = [piece.partition("=")[::2] for piece in frame.removesuffix(SOH).split(SOH, _MAX_FIELDS)]
+    cut = SOH.join(frame.removesuffix(SOH).split(SOH, _MAX_FIELDS)[:_MAX_FIELDS])
+    pairs = [(tag[:16], value[:_MAX_TEXT]) for tag, value in split_fields(cut)]
     first = dict(reversed(pairs))
     kind = first.get("35", "")[:16]
-    name = standard.message_names.get(kind, "unknown type")
     refuses = kind in _REJECTS or (kind, first.get("150")) == ("8", "8") or first.get("531") == "0"
-    reject = first.get("58", "no reason is given")[:_MAX_TEXT] if refuses else None
-    fields = [_field(standard, tag[:16], value[:_MAX_TEXT], name) for tag, value in pairs]
-    return MessageView(iso_time(time), direction, kind, name, reject, fields)
-
-
-def _field(standard: Dictionary, tag: str, value: str, message_name: str) -> FieldView:
-    field = standard.fields.get(int(tag)) if tag.isascii() and tag.isdigit() else None
-    if field is None:
-        return FieldView(tag, "", value, "")
-    meanings = [] if field.kind == "BOOLEAN" else [field.values.get(word, "") for word in value.split()]
-    meaning = ", ".join(filter(None, meanings)).replace("_", " ").lower()
-    return FieldView(tag, field.name, value, message_name if tag == "35" else meaning)
+    reject = first.get("58", "no reason is given") if refuses else None
+    fields = []
+    for tag, value in pairs:
+        name, meaning = name_and_meaning(standard, tag, value)
+        fields.append(FieldView(tag, name, value, meaning))
+    return MessageView(iso_time(time), direction, kind, type_name(standard, kind), reject, fields)

@@ -7,7 +7,7 @@ from exchange.events import Row
 from intermarket.audit import citations
 from intermarket.scenario.recent import Recent
 from intermarket.scenario.records import Record, as_json, as_text, iso_time, record
-from intermarket.web.markets import newest
+from intermarket.web.search import newest
 from intermarket.web.views import Step
 
 MAX_STEPS = 500
@@ -25,13 +25,11 @@ async def story_of(id: str, symbol: str, venue: str, recent: Recent) -> tuple[li
     )
     events = [event for row in rows if _is_about(event := record(row, venue), id)]
     start = _arrival(events)
-    events = events[: None if start is None else start + 1][::-1]
+    if start is not None:
+        del events[start + 1 :]
+    events.reverse()
     trades = {event.values["id"] for event in events if event.name == "trade"}
-    steps = [
-        _step(event, id, symbol)
-        for event in events
-        if (event.values["trade"] in trades if event.name in _CORRECTIONS else not _repeats(event, venue))
-    ]
+    steps = [_step(event, id, symbol) for event in events if _is_told(event, venue, trades)]
     return steps[-MAX_STEPS:], start is not None and len(steps) <= MAX_STEPS
 
 
@@ -49,8 +47,11 @@ def _arrival(newest_first: list[Record]) -> int | None:
     return None
 
 
-def _repeats(event: Record, venue: str) -> bool:
-    return event.name == "answered" or (event.name == "fill" and event.values["venue"] == venue)
+def _is_told(event: Record, venue: str, trades: set[str]) -> bool:
+    """Not the corrections of other orders' trades, nor what only repeats a `trade` or ends a route."""
+    if event.name in _CORRECTIONS:
+        return event.values["trade"] in trades
+    return not (event.name == "answered" or (event.name == "fill" and event.values["venue"] == venue))
 
 
 def _step(event: Record, id: str, symbol: str) -> Step:
@@ -70,17 +71,17 @@ def _step(event: Record, id: str, symbol: str) -> Step:
     return Step(iso_time(event.time), event.name, text[0].upper() + text[1:], rule)
 
 
-def _lot(values: dict[str, Any]) -> str:
+def _qty_at(values: dict[str, Any]) -> str:
     return f"{values['qty']:,} at {values['price'] or 'market'}"
 
 
 def _terms(values: dict[str, Any]) -> str:
-    return " ".join([_lot(values), *values.get("options", ())])
+    return " ".join([_qty_at(values), *values.get("options", ())])
 
 
 def _trade(values: dict[str, Any]) -> tuple[str, str]:
     text, exception = (
-        f"{values['deed']} {_lot(values)} {values['contra']} ({values['id']})",
+        f"{values['deed']} {_qty_at(values)} {values['contra']} ({values['id']})",
         values["exception"],
     )
     if exception == "none":
@@ -99,27 +100,31 @@ _TELLERS: dict[str, Callable[[dict[str, Any]], tuple[str, str]]] = {
     "cancel-rejected": lambda v: (f"A cancel or replace was refused ({v['reason']})", v["text"]),
     "trade": _trade,
     "routed": lambda v: (
-        f"Routed {_lot(v)} to {v['venue']} as an {v['type'].upper()}",
+        f"Routed {_qty_at(v)} to {v['venue']} as an {v['type'].upper()}",
         citations.ROUTES.get(v["type"], ""),
     ),
-    "fill": lambda v: (f"Filled {_lot(v)} on {v['venue']}", ""),
+    "fill": lambda v: (f"Filled {_qty_at(v)} on {v['venue']}", ""),
     "returned": lambda v: (
         f"{v['venue']} returned {v['qty']:,} ({v['reason']})",
         _rule(citations.RETURNS, v),
     ),
     "rested": lambda v: (
-        f"Rests in the book: {_lot(v)}" + (f", showing {v['display']:,}" if v["display"] != v["qty"] else ""),
+        f"Rests in the book: {_qty_at(v)}"
+        + (f", showing {v['display']:,}" if v["display"] != v["qty"] else ""),
         "",
     ),
     "lifted": lambda v: (f"Left the book ({v['reason']})", _rule(citations.LIFTS, v)),
     "cancelled": lambda v: (f"Cancelled {v['qty']:,} ({v['reason']})", _rule(citations.CANCELS, v)),
-    "flash": lambda v: (f"Flashed to members: {_lot(v)}", citations.EVENTS.get("flash", "")),
+    "flash": lambda v: (f"Flashed to members: {_qty_at(v)}", citations.EVENTS.get("flash", "")),
     "flash-ended": lambda v: ("The flash ended", citations.EVENTS.get("flash-ended", "")),
     "auction": lambda v: (
-        f"Auction {v['id']} ({v['kind'].upper()}) began for {_lot(v) if v.get('price') else v['qty']}",
+        f"Auction {v['id']} ({v['kind'].upper()}) began for {_qty_at(v) if v.get('price') else v['qty']}",
         citations.EVENTS.get("auction", ""),
     ),
     "auction-ended": lambda v: (f"Auction {v['id']} ended ({v['reason']})", ""),
     "busted": lambda v: (f"{v['trade']} was busted", citations.EVENTS.get("busted", "")),
-    "adjusted": lambda v: (f"{v['trade']} was adjusted to {_lot(v)}", citations.EVENTS.get("adjusted", "")),
+    "adjusted": lambda v: (
+        f"{v['trade']} was adjusted to {_qty_at(v)}",
+        citations.EVENTS.get("adjusted", ""),
+    ),
 }

@@ -15,7 +15,7 @@ class Health(View):
 
 
 class VenueView(View):
-    name: str
+    venue: str
     link: str | None  # "up" or "down" for a venue in another process
     faults: list[str]
     self_help: bool
@@ -125,13 +125,13 @@ class OrderStory(OrderView):
 class Notice(View):
     time: str
     session: str | None
-    what: str
+    kind: str
     text: str
 
 
 class ConnectionView(View):
     session: str
-    version: str
+    fix_version: str  # as the key of that name has it: 4.2, 4.4 or 5.0
     member: str
     venue: str
     logged_on: bool
@@ -169,12 +169,16 @@ class FailedExpect(View):
     instead: str
 
 
-class ScriptResult(View):
+class ScriptResult(View, omit_defaults=True):
+    """With an `error`, the script stopped at `line`, and the rest tells what the lines before it did."""
+
     ok: bool
     failures: list[FailedExpect]
     notes: list[str]
     events: list[Event]
     last: int
+    error: str = ""
+    line: int = 0
 
 
 class Problem(View, omit_defaults=True):

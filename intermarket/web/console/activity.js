@@ -49,7 +49,7 @@ export function showConnections(connections, notices, chosen) {
       { "data-key": each.session, "data-session": each.session },
       h("td.name", h("button.link", each.member)),
       h("td", each.venue),
-      h("td", each.version),
+      h("td", `FIX ${each["fix-version"]}`),
       h("td", h(each["logged-on"] ? "span.badge.filled" : "span.badge", each["logged-on"] ? "logged on" : "off")),
       h("td.dim", each.peer ?? ""),
       h("td.num", count(each["next-in"])),
@@ -57,14 +57,14 @@ export function showConnections(connections, notices, chosen) {
     ),
   );
   const refusals = notices
-    .filter((each) => !ROUTINE.has(each.what))
+    .filter((each) => !ROUTINE.has(each.kind))
     .map((each) =>
       h(
         "tr",
         { "data-key": each.time, "data-session": each.session },
         h("td.dim", clock(each.time, 0)),
         h("td.name", each.session && decodeURIComponent(each.session.split("/")[1])),
-        h("td.ask", each.what),
+        h("td.ask", each.kind),
         h("td.prose", each.text),
       ),
     );

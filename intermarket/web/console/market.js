@@ -67,11 +67,11 @@ function side(quote, name, nbbo) {
   );
 }
 
-function faultButton(venue, fault) {
-  const others = venue.faults.filter((each) => kind(each) !== kind(fault));
-  const on = others.length < venue.faults.length;
-  const script = (on ? ["clear", ...others] : [fault]).map((each) => `fault ${venue.name} ${each}`).join("\n");
-  const label = `${kind(fault)} fault on ${venue.name}`;
+function faultButton({ venue, faults }, fault) {
+  const others = faults.filter((each) => kind(each) !== kind(fault));
+  const on = others.length < faults.length;
+  const script = (on ? ["clear", ...others] : [fault]).map((each) => `fault ${venue} ${each}`).join("\n");
+  const label = `${kind(fault)} fault on ${venue}`;
   return h("button.small", { "data-run": script, "aria-pressed": on, "aria-label": label, title: label }, kind(fault));
 }
 
@@ -92,15 +92,15 @@ export function showQuotes(market, nbbo) {
     $("quotes"),
     card("national", "NBBO", h("span.hint", spread(nbbo)), nbbo, [h("span.hint", at("bid")), h("span.hint", at("ask"))]),
     card("own", market.home, h("span.hint.home", "home"), quoteOf(market.home), h("span.hint", "Orders arrive here")),
-    market.venues.map((venue) =>
+    market.venues.map((each) =>
       card(
         "venue",
-        venue.name,
-        venue["self-help"] ? h("span.badge.halted", "self-help") : h("span.hint", "away"),
-        quoteOf(venue.name),
-        venue.link
-          ? [h("span.hint", "FIX link"), h(venue.link === "up" ? "span.badge.filled" : "span.badge.rejected", venue.link)]
-          : FAULTS.map((fault) => faultButton(venue, fault)),
+        each.venue,
+        each["self-help"] ? h("span.badge.halted", "self-help") : h("span.hint", "away"),
+        quoteOf(each.venue),
+        each.link
+          ? [h("span.hint", "FIX link"), h(each.link === "up" ? "span.badge.filled" : "span.badge.rejected", each.link)]
+          : FAULTS.map((fault) => faultButton(each, fault)),
       ),
     ),
   );

@@ -14,11 +14,6 @@ from tests.support.scripts import Recorder, play
 HEAD = "symbol XYZ\nbuy B1 ALPHA 100 XYZ 10.00\n"
 
 
-def run(text):
-    recorder = Recorder()
-    return run_script(text, Path("test.scn"), Config(), recorder), recorder
-
-
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
@@ -30,6 +25,10 @@ def run(text):
         ("buy B2 ALPHA 100 XYZ " + "9" * 5000, "not a price"),
         ("buy B2 ALPHA 100 XYZ 10 postonly", "did you mean 'post-only'"),
         ("buy B2 ALPHA 100 XYZ 10 display", "needs a value"),
+        ("buy B2 ALPHA 100 XYZ 10 venue=EAST VENUE=WEST", "venue is given twice"),
+        ("cross X1 ALPHA buy 100 XYZ 10 contra=5 contra=6", "contra is given twice"),
+        ("bust B1", "there is no trade B1"),
+        ("expect no print", "unknown event 'print'"),
         ("cancel B2", "unknown order 'B2'"),
         ("cancel B1 now", "one word too many"),
         ("replace B1 size=5", "unknown key 'size'"),
@@ -60,40 +59,12 @@ def test_an_error_names_its_line_and_nothing_plays(line, cause):
     assert recorder.events == []
 
 
-@pytest.mark.parametrize(
-    "line",
-    [
-        "expect accepted order=B1 price=10.01",
-        "expect accepted order=B1 price=market",
-        "expect accepted member=alpha",
-        "expect accepted\nexpect accepted",
-        "expect no accepted",
-        "expect trade",
-        "expect order B1 leaves=99",
-        "expect order B1 status=filled",
-        "expect bbo XYZ bid=100@10.01",
-        "expect bbo XYZ bid=-",
-        "expect nbbo XYZ ask=10",
-    ],
-)
-def test_each_kind_of_expectation_can_fail(line):
-    failures, _ = run(HEAD + line)
-    assert [failure.statement.text for failure in failures] == line.splitlines()[-1:]
-
-
 def test_keywords_ignore_case_and_prices_compare_as_numbers():
     events = play(
         "SYMBOL xyz Rulebook=ISE\r\nBuy b1 Alpha 100 xyz 10.1 No-Route # a comment\r\n\r\n"
         "EXPECT Accepted ORDER=b1 Side=BUY price=10.100\rExpect BBO xyz BID=100@010.10"
     ).named("accepted")
     assert [(event["symbol"], event["options"]) for event in events] == [("xyz", ["no-route"])]
-
-
-def test_the_clock_follows_daylight_saving():
-    events = play("start 2006-10-27 10:00:00\nsymbol X\nat 2006-10-30 10:00:00\nbuy B A 1 X 1").named(
-        "accepted"
-    )
-    assert events[0]["time"] == "2006-10-30T10:00:00.000000-05:00"
 
 
 SCRIPTS = [path.read_text() for path in sorted((ROOT / "scenarios").rglob("*.scn"))]
@@ -129,5 +100,6 @@ def test_a_garbled_script_is_refused_or_plays_but_never_crashes(data):
         key = words[at][: words[at].find("=") + 1]
         words[at] = key + data.draw(st.sampled_from(ODD_WORDS) | others | st.text(max_size=5))
     with suppress(InputError):
-        _, recorder = run("\n".join(map(" ".join, lines)))
+        recorder = Recorder()
+        run_script("\n".join(map(" ".join, lines)), Path("test.scn"), Config(), recorder)
         assert recorder.events[0]["event"] == "start"

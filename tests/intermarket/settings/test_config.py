@@ -2,7 +2,7 @@ import pytest
 
 from intermarket import shipped
 from intermarket.errors import InputError
-from intermarket.scenario.line import Scope
+from intermarket.scenario.scope import Scope
 from intermarket.server.gateway_settings import desk_settings
 from intermarket.settings.config import load_config
 from intermarket.settings.server import SECTIONS
@@ -31,6 +31,11 @@ def load(path):
         ("[symbol.BRK.B]", 1, 'in quotes, as in "BRK.B"'),
         ('members = "any"', 1, "belongs under [fix]"),
         ("[fix]\n\nmembers = any", 3, "not valid TOML"),
+        ("[fix]\nreset-daily = true\nreset_daily = false", 3, "given twice"),
+        ("[fix]\n[FIX]", 1, "given twice"),
+        ("[symbol.A]\n[Symbol.A]", 1, "given twice"),
+        ("reset_daily = true", 1, "belongs under [fix]"),
+        ('[member.A]\n\npassword-file = "~no-such-user/x"', 3, "cannot read"),
         ("[[fix]]", 1, "single brackets"),
         ("[venue.IMKT]", 1, "home venue"),
         ("[journal]\nsync = true", 2, "not one of normal, full"),

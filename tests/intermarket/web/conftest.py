@@ -29,3 +29,16 @@ def symbol(market):
     name = f"S{next(_NUMBERS)}X"
     market.script(f"symbol {name}")
     return name
+
+
+@pytest.fixture
+def swept(market, symbol):
+    """The order `symbol`.B has taken 200 at EAST and 400 at home."""
+    market.script(f"""
+        away EAST {symbol} 100@9.98 200@10.01
+        sell {symbol}.S BETA 900 {symbol} 10.02 display=500
+        buy {symbol}.R BETA 300 {symbol} 9.98
+        buy {symbol}.B ALPHA 600 {symbol} 10.02
+        expect order {symbol}.B filled=600
+    """)
+    return symbol

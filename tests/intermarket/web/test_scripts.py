@@ -1,10 +1,10 @@
-import json
 import socket
 import time
 from datetime import datetime, timedelta
 
 import pytest
 
+from intermarket.audit import read_events
 from tests.support.control import connect, market_of, request
 from tests.support.fixwire import Client, stamp
 from tests.support.servers import PATIENCE
@@ -50,6 +50,9 @@ def test_an_expect_waits_for_a_fix_clients_order(server, symbol):
     [
         ("hlat XYZ", "did you mean 'halt'"),
         ("cancel NOBODY/1", "there is no order"),
+        ("route NOBODY/1", "there is no order"),
+        ("appoint MM {symbol}", "has no market makers"),
+        ("non-firm {symbol}", "is always firm"),
         ("bust T999999", "there is no trade T999999"),
         ("adjust nonsense qty=1", "there is no trade NONSENSE"),
         ("replay ../market.toml", "outside the folder"),
@@ -69,16 +72,41 @@ def test_a_script_with_an_error_changes_nothing(server, market, symbol, line, ca
     if not (files / "link.csv").exists():
         (files / "link.csv").symlink_to(server.folder / "market.toml")
     before = market.get("/events?limit=1")
-    status, problem = request(server, "/script", f"halt {symbol}\n{line.format(folder=server.folder)}")
+    status, problem = request(
+        server, "/script", f"halt {symbol}\n" + line.format(folder=server.folder, symbol=symbol)
+    )
     assert (status, problem["line"]) == (400, 2)
     assert cause in problem["error"]
     assert market.get("/events?limit=1") == before
 
 
-def test_an_error_that_only_playing_can_find_says_what_has_run(server, symbol):
-    status, problem = request(server, "/script", f"buy {symbol}B A 100 {symbol} 10\nbust T999999")
-    assert (status, problem["line"]) == (422, 2)
-    assert "lines before this one have run" in problem["error"]
+def test_an_error_that_only_playing_can_find_says_what_has_run(server, market, symbol):
+    script = f"buy {symbol}B A 100 {symbol} 10\nbust T999999\nhalt {symbol}"
+    status, result = request(server, "/script", script)
+    assert (status, result["ok"], result["line"]) == (422, False, 2)
+    assert "The lines before this one have run, and the rest have not" in result["error"]
+    assert [event["event"] for event in result["events"]] == ["accepted", "rested"]
+    assert market.get(f"/books/{symbol}")["state"] == "trading"
+
+
+def test_a_later_script_may_name_a_maker_and_an_order_at_an_away_venue(server, market):
+    market.script("symbol ODD rulebook=stoc dpm=SPECIALIST\nquote OQ SPECIALIST ODD 100@9.99 100@10.01")
+    market.script("buy ODDLOT A 10 ODD market\nexpect trade buy=ODDLOT sell=SPECIALIST")
+    with Client(server.fix_port, sender="ROUTER", target="EAST") as client:
+        market.script("venue EAST")
+        client.logon()
+        client.send("D", {11: 1, 55: "ODD", 54: 1, 38: 100, 40: 2, 44: 9, 60: stamp()})
+        client.expect("8", {150: 0})
+        market.script("expect order ROUTER/1 status=open\ncancel ROUTER/1")
+        client.expect("8", {150: 4})
+
+
+def test_the_events_of_an_answer_are_stored_before_it_is_sent(serve, tmp_path):
+    server = serve(data=tmp_path / "data")
+    # At this speed the market is always behind, so its agents act in every turn of the loop.
+    last = request(server, "/script", "speed 1000000")[1]["last"]
+    server.kill()
+    assert len(list(read_events(str(tmp_path / "data")))) >= last
 
 
 def test_a_recording_in_the_folder_plays_on_a_symbol_of_the_same_script(server, market):
@@ -86,22 +114,6 @@ def test_a_recording_in_the_folder_plays_on_a_symbol_of_the_same_script(server, 
         QUOTES.format(day=now(market).date(), symbol="TAQ")
     )
     market.script("symbol TAQ\nreplay good.csv\nexpect nbbo TAQ bid=9.99 ask=10.01")
-
-
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "json"])
-def test_a_script_is_read_however_it_was_saved(server, symbol, encoding):
-    text = f"# caf\u00e9\r\nHALT {symbol}\r\n"
-    body = json.dumps({"script": text}) if encoding == "json" else text.encode(encoding)
-    kind = "application/json" if encoding == "json" else "text/plain"
-    assert request(server, "/script", body, content_type=kind)[1]["events"][0]["state"] == "halted"
-
-
-def test_bodies_have_limits(server):
-    assert request(server, "/script", "", content_length=str(2**30))[0] == 413
-    assert request(server, "/script", iter([b"#" * 2**16] * 16 + [b"#"]))[0] == 413
-    assert request(server, "/script", "\n" * 10_001)[0] == 413
-    assert request(server, "/script", b"\0\1\2")[0] == 400
-    assert request(server, "/script", "[]", content_type="application/json")[0] == 400
 
 
 def test_a_held_clock_moves_only_with_wait(market):

@@ -1,8 +1,5 @@
 import pytest
 
-from intermarket.errors import InputError
-from intermarket.settings.config import Config
-from intermarket.web.settings import web_settings
 from tests.support.control import request
 from tests.support.servers import intermarket
 
@@ -48,35 +45,3 @@ def test_a_token_guards_all_but_health_and_the_consoles_files(serve):
         ).returncode
         == 0
     )
-
-
-def test_off_loopback_there_must_be_a_token(monkeypatch):
-    monkeypatch.delenv("INTERMARKET_TOKEN", raising=False)
-    with pytest.raises(InputError, match="HTTP needs a token"):
-        web_settings(Config(), "0.0.0.0", True)
-    monkeypatch.setenv("INTERMARKET_TOKEN", "sesame")
-    assert web_settings(Config(), "0.0.0.0", True).token == "sesame"
-    assert web_settings(Config(), "0.0.0.0", False).token == ""
-
-
-@pytest.mark.parametrize(
-    ("keys", "cause"),
-    [
-        ({"token-env": "NOT_SET_ANYWHERE"}, "no such environment variable"),
-        ({"token-file": "empty"}, "is empty"),
-        ({"token-file": "missing"}, "no such file"),
-        ({"token-file": "empty", "token-env": "A"}, "not both"),
-        ({"files": "missing"}, "no folder"),
-    ],
-)
-def test_bad_settings(tmp_path, keys, cause):
-    (tmp_path / "empty").write_text("\n")
-    with pytest.raises(InputError, match=cause):
-        web_settings(Config(tmp_path / "market.toml", sections={"http": keys}), "127.0.0.1", False)
-
-
-def test_a_port_in_use_gives_one_line(server):
-    done = intermarket("serve", "--data", "none", "--fix-port", 0, "--http-port", server.http_port)
-    assert done.returncode == 2
-    assert done.stderr.count("\n") == 1
-    assert "already in use: give another with --http-port" in done.stderr
