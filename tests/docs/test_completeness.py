@@ -29,7 +29,7 @@ from tests.support.control import request
 
 COMMANDS = {
     "serve": "configuration", "run": "configuration", "send": "python", "init": "python", "ctl": "http",
-    "audit": "audit", "report": "reports", "experiment": "experiments", "export": "experiments",
+    "audit": "audit", "report": "reports", "experiment": "experiments", "export": "reports",
     "decode": "fix-session",
 }  # fmt: skip
 
@@ -55,13 +55,13 @@ NAMES = {
     ],
     "python": [*intermarket.__all__, *public(intermarket.Client), *public(intermarket.LiveMarket)],
     "audit": KINDS,
-    "reports": [*REPORTS, *(column for report in REPORTS.values() for column in report.columns)],
-    "experiments": [
-        *plan._KEYS,
-        *MEASURES,
+    "reports": [
+        *REPORTS,
+        *(column for report in REPORTS.values() for column in report.columns),
         *TABLES,
         *(column for each in TABLES.values() for column in each),
     ],
+    "experiments": [*plan._KEYS, *MEASURES],
 }
 
 

@@ -64,14 +64,15 @@ def test_the_fixture_examples(number, serve):
         assert client.expect("8")[11] == "B1"
 
 
-def test_the_client_example_and_then_the_auditors(serve, capsys, monkeypatch):
-    server = serve("[symbol.XYZ]", data="data")
+def test_the_client_example(serve, capsys):
+    server = serve("[symbol.XYZ]")
     (example,) = [text for text in blocks(page("python"), "python") if "import Client" in text]
     exec(example.replace("9878", str(server.fix_port)), {})
     accepted, status = capsys.readouterr().out.splitlines()
     assert (accepted.split()[0], status) == ("accepted", "4")
 
-    monkeypatch.chdir(server.folder)
-    (example,) = blocks(page("audit"), "python")
-    exec(example.replace("ALPHA/A1", "ALPHA/" + accepted.split()[1]), {})
-    assert "accepted from ALPHA" in capsys.readouterr().out
+
+def test_no_python_is_left_unrun():
+    """A block that names its file is loaded by a script on its page. The others are the three above."""
+    loose = [path for path in PAGES for text in blocks(path, "python") if not text.startswith("# ")]
+    assert loose == [page("python")] * 3
