@@ -55,7 +55,7 @@ def test_an_order_is_routed_from_one_service_to_the_other(form, serve):
     while not control.get("/nbbo/XYZ")["ask"]:
         assert time.monotonic() < deadline, home.log
         time.sleep(0.02)
-    assert [(venue["name"], venue["link"]) for venue in control.get("/market")["venues"]] == [("EAST", "up")]
+    assert [(venue["venue"], venue["link"]) for venue in control.get("/market")["venues"]] == [("EAST", "up")]
     assert [each["venue"] for each in control.get("/connections")] == ["EAST"]
 
     order = ["send", "buy", 100, "XYZ", "11", "--wait", PATIENCE, "--fix-port", home.fix_port]
