@@ -2,7 +2,7 @@
 
 from base64 import b64encode
 from html import escape
-from math import floor, log10
+from math import floor, log10, prod
 
 from intermarket.experiment.intervals import Estimate, difference, estimate
 from intermarket.experiment.measures import MEASURES
@@ -38,16 +38,16 @@ def report(plan: Plan, results: dict[Setting, list[Results]]) -> str:
     parts = [
         f"<h1>{escape(plan.title)}</h1>",
         *(f"<p>{escape(paragraph)}</p>" for paragraph in plan.about.split("\n\n") if paragraph.strip()),
-        f"<p>These are results of a model, made with Intermarket {VERSION}: {len(results):,} settings by "
-        f"{len(plan.seeds):,} seeds. Each figure is a mean over the seeds, with its 95% confidence interval "
-        f"(Student's t). Measures of orders are of those that {escape(whose)} sent to the home venue in "
+        f"<p>These are results of a model, made with Intermarket {VERSION}. {_method(len(plan.seeds))} "
+        f"Measures of orders are of those that {escape(whose)} sent to the home venue in "
         f"{escape(trial.symbol)}.</p>",
         _plots(plan, means),
         "<h2>Means</h2>",
         _table(plan, means, False),
     ]
-    key, (base, *rest) = next(iter(plan.grid.items()), ("", [""]))
-    if rest:
+    key, values = next(iter(plan.grid.items()), ("", []))
+    if len(values) > 1:
+        base = values[0]
         changed = [each for each in results if each[0] != base]
         changes: Table = {
             name: {each: difference(column(each, name), column((base, *each[1:]), name)) for each in changed}
@@ -74,6 +74,12 @@ def report(plan: Plan, results: dict[Setting, list[Results]]) -> str:
     )
 
 
+def _method(seeds: int) -> str:
+    if seeds == 1:
+        return "Each figure is of one seed, which gives no confidence interval."
+    return f"Each figure is a mean over {seeds:,} seeds, with its 95% confidence interval (Student's t)."
+
+
 def _plots(plan: Plan, means: Table) -> str:
     if not plan.grid:
         return ""
@@ -83,8 +89,8 @@ def _plots(plan: Plan, means: Table) -> str:
         for name, each in MEASURES.items()
         if each.plotted and any(found and found.mean for found in means[name].values())
     ]
-    cut = len(plan.trials) > MAX_SERIES * len([*plan.grid.values()][-1])
-    note = f" Each shows the first {MAX_SERIES} series." if cut else ""
+    series = prod(map(len, list(plan.grid.values())[:-1]))
+    note = f" Each shows the first {MAX_SERIES} series." if series > MAX_SERIES else ""
     note = f"<p><small>A measure that is always zero has no plot.{note}</small></p>"
     return f'<div class="plots">{"".join(images)}</div>{note}'
 
