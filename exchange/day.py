@@ -58,7 +58,7 @@ class Day(Queue):
             listing.state = state
             listing.trading = state == "trading"
             self.set_awake(not listing.trading)
-            listing.ledger.notice(listing.venue.name, "state", (listing.symbol, state, reason))
+            listing.announce("state", (listing.symbol, state, reason))
             for observer in listing.rules.observers:
                 observer.on_state()
 
@@ -68,12 +68,12 @@ class Day(Queue):
 
     def pause(self, until: int, reason: str) -> None:
         """Halt for a time. A halt that would last longer stands."""
-        listing = self.listing
-        if listing.state == "closed" or (listing.state == "halted" and not 0 < self.resumes < until):
+        state = self.listing.state
+        if state == "closed" or (state == "halted" and not 0 < self.resumes < until):
             return
         self._stop("halted", reason)
         self.resumes = until
-        listing.venue.set_timer(until, listing.symbol, self.name, None)
+        self.wake(until, None)
 
     def on_timer(self, order: Order | None) -> None:
         if 0 < self.resumes <= self.listing.ledger.clock.now:
@@ -82,9 +82,8 @@ class Day(Queue):
     def resume(self, reason: str) -> None:
         listing = self.listing
         now = listing.ledger.clock.now
-        if listing.state not in ("halted", "closed") or (
-            listing.state == "closed" and 0 < self.closes <= now
-        ):
+        closed_early = listing.state == "closed" and not 0 < self.closes <= now
+        if not (listing.state == "halted" or closed_early):
             return
         if now < self.opens:
             self.set_state("pre-open", reason)

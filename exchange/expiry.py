@@ -36,4 +36,4 @@ class Expiry(Mechanism):
         if until and until != order.recall("until", 0) and until <= next_midnight(listing.ledger.clock.now):
             order.remember("until", until)
             listing.ledger.touch(order)
-            listing.venue.set_timer(until, listing.symbol, self.name, order)
+            self.wake(until, order)

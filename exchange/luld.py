@@ -69,7 +69,7 @@ class Bands(Mechanism):
         self._day_ends = listing.day.closes or instant(day_of(now), 16 * HOUR)
         for turn in (self._day_ends - DOUBLED_FOR, self._day_ends):
             if turn > now:
-                self._wake_at(turn)
+                self.wake(turn, None)
         self._start_afresh(listing.close)
         self._publish()
 
@@ -95,7 +95,7 @@ class Bands(Mechanism):
         second = listing.ledger.clock.now // SECOND
         total, count = records.section(self._section).get(str(second), (0, 0))
         if not count:
-            self._wake_at((second + WINDOW) * SECOND)
+            self.wake((second + WINDOW) * SECOND, None)
         records.put(self._section, str(second), [total + price, count + 1])
         self._total += price
         self._count += 1
@@ -138,7 +138,7 @@ class Bands(Mechanism):
             return was_limited
         if not self._limit_since:
             self._limit_since = listing.ledger.clock.now
-            self._wake_at(self._limit_since + LIMIT_STATE)
+            self.wake(self._limit_since + LIMIT_STATE, None)
         return False
 
     def step_while_stopped(self) -> bool:
@@ -164,7 +164,7 @@ class Bands(Mechanism):
     def _move_reference(self, price: int) -> None:
         self._reference = price
         self._moves_from = self.listing.ledger.clock.now + REFERENCE_STANDS
-        self._wake_at(self._moves_from)
+        self.wake(self._moves_from, None)
 
     def _publish(self) -> None:
         listing = self.listing
@@ -175,19 +175,18 @@ class Bands(Mechanism):
             late = self._day_ends - DOUBLED_FOR <= listing.ledger.clock.now < self._day_ends
             close = reference if listing.close == NO_PRICE else listing.close
             width = band_width(listing.spec.luld, close, reference, late)
-            lower, upper = (
-                self._nearest_tick(max(reference - width, 0)),
-                self._nearest_tick(reference + width),
-            )
+            lower = self._nearest_tick(max(reference - width, 0))
+            upper = self._nearest_tick(reference + width)
         if lower == listing.lower_band and upper == listing.upper_band:
             return
-        highest_sure, lowest_sure = min(upper, listing.upper_band), max(lower, listing.lower_band)
+        # An order that is inside both the old bands and the new stays where it is.
+        inner_upper, inner_lower = min(upper, listing.upper_band), max(lower, listing.lower_band)
         self._set_bands(lower, upper)
         values = (listing.symbol, lower, upper) if banded else (listing.symbol, None, None)
-        listing.ledger.notice(listing.venue.name, "bands", values)
+        listing.announce("bands", values)
         if listing.trading:
-            self._find_movers(listing.book.bids, highest_sure)
-            self._find_movers(listing.book.asks, lowest_sure)
+            self._find_movers(listing.book.bids, inner_upper)
+            self._find_movers(listing.book.asks, inner_lower)
 
     def _find_movers(self, side: BookSide, edge: int) -> None:
         for level in reversed(side.levels):
@@ -208,6 +207,3 @@ class Bands(Mechanism):
     def _nearest_tick(self, price: int) -> int:
         ticks = self.listing.rules.ticks
         return ticks.floor(price + ticks.at(price) // 2)
-
-    def _wake_at(self, due: int) -> None:
-        self.listing.venue.set_timer(due, self.listing.symbol, self.name, None)

@@ -41,6 +41,7 @@ class Review:
         return qty, price
 
     def note(self, trade: Trade, last_sale: int) -> None:
+        """Keep the sale before a new trade, if the trade is far enough from it to meet the guideline."""
         if last_sale > 0 and abs(trade.price - last_sale) * 100 >= last_sale * guideline(last_sale):
             self._ledger.records.put(self._outliers, trade.id, last_sale)
 
@@ -114,11 +115,20 @@ class Review:
         for observer in listing.rules.observers:
             observer.on_correction(trade, old_qty, qty)
         corrected = self._last_sale_before(id) if bust else price
-        if listing.last_sale == old_price and corrected != NO_PRICE:
+        if listing.last_sale == old_price and corrected != NO_PRICE and self._is_latest(trade):
             listing.last_sale = corrected
             ledger.stir(listing)
             ledger.settle()
         return None
+
+    def _is_latest(self, trade: Trade) -> bool:
+        """Whether no later trade of its symbol stands."""
+        for later in reversed(self._venue.trades):
+            if later is trade:
+                break
+            if later.symbol == trade.symbol and self.standing(later)[0]:
+                return False
+        return True
 
     def _last_sale_before(self, id: str) -> int:
         price: int = self._ledger.records.section(self._outliers).get(id, NO_PRICE)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from exchange.ladder import Ladder
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
 from exchange.order import Order
@@ -16,6 +17,7 @@ class ShortSaleRule(Mechanism):
         self._days = 0  # for which the test is on, today included
         self._fallen = False  # the order that made the price fall finishes first
         self._raised: dict[int, dict[int, Order]] = {}  # resting above their own price, by where they rest
+        self._never_displayed = Ladder()  # these must stay above the bid as it rises
         listing.book.watchers.append(self)
 
     def dump(self) -> Any:
@@ -58,14 +60,20 @@ class ShortSaleRule(Mechanism):
     def on_rest(self, order: Order) -> None:
         if order.terms.short and order.price > order.wanted_price():
             self._raised.setdefault(order.price, {})[order.number] = order
+        if order.terms.short and order.terms.minimum:
+            self._never_displayed.add(-order.price, order)
 
     def on_leave(self, order: Order) -> None:
+        if order.terms.short and order.terms.minimum:
+            self._never_displayed.remove(-order.price, order)
         orders = self._raised.get(order.price)
         if orders is not None and orders.pop(order.number, None) is not None and not orders:
             del self._raised[order.price]
 
     def collect_movers(self, movers: list[Order]) -> None:
         self._take_effect()
+        if self._days and not self._never_displayed.is_empty():
+            movers.extend(self._never_displayed.oldest_first(-self.listing.national_bid()))
         if not self._raised:
             return
         lowest = self._lowest_price()
@@ -92,7 +100,6 @@ class ShortSaleRule(Mechanism):
             self._set_days(2)
 
     def _set_days(self, days: int) -> None:
-        listing = self.listing
         if bool(days) != bool(self._days):
-            listing.ledger.notice(listing.venue.name, "short-sale", (listing.symbol, "on" if days else "off"))
+            self.listing.announce("short-sale", (self.listing.symbol, "on" if days else "off"))
         self._days = days

@@ -73,8 +73,9 @@ class Stops(Mechanism):
             order.converted = True
             self.triggered.hold(order, order.leaves)
             listing.ledger.touch(order)
-            listing.ledger.notice(listing.venue.name, "triggered", (order.id,))
+            listing.announce("triggered", (order.id,))
 
 
 def _rung(order: Order) -> int:
+    """Higher for a stop that triggers sooner."""
     return -order.terms.stop if order.buy else order.terms.stop

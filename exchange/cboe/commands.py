@@ -7,6 +7,7 @@ from exchange import checks
 from exchange.cboe.crossing import Cross, Crossing
 from exchange.cboe.makers import LOGGED_OUT, Makers
 from exchange.cboe.quotes import Quote, Quotes, side_id
+from exchange.cboe.spec import CboeSpec, StrategySpec
 from exchange.events import Accepted
 from exchange.listing import Listing
 from exchange.order import Order, Refusal, duplicate_id, entry_number
@@ -49,7 +50,7 @@ def cancel_quote(venue: Venue, id: str) -> Refusal | None:
     for side in sides:
         refusal = refusal or venue.veto(side, False, True)
     if refusal is not None:
-        venue.ledger.notice(venue.name, "cancel-rejected", (id, refusal.reason, refusal.text))
+        announce_refusal(venue, "cancel-rejected", id, refusal)
         return refusal
     _withdraw(venue, sides, "requested")
     return None
@@ -64,17 +65,12 @@ def cross(venue: Venue, new: Cross) -> Refusal | None:
         _reject_silently(venue, new.contra, refusal)
         return refusal
     assert listing is not None
-    ledger = venue.ledger
-    for order in (new.order, new.contra):
-        order.number = ledger.next_number()
-        order.arrived = ledger.next_rank()
-        venue.orders[order.id] = order
-        ledger.touch(order)
-        ledger.events.append(Accepted(ledger.clock.now, venue.name, order))
+    accept(venue, new.order)
+    accept(venue, new.contra)
     crossing = listing.find("crossing")
     assert isinstance(crossing, Crossing)
     crossing.cross(new.order, new.contra)
-    ledger.settle()
+    venue.ledger.settle()
     return None
 
 
@@ -99,7 +95,9 @@ def log_out(venue: Venue, member: str, clearing_firm: str) -> None:
         makers = listing.find("makers")
         if isinstance(makers, Makers) and makers.dpm == member:
             venue.ledger.stir(listing)  # it may hold other members' orders
-    _withdraw(venue, [order for order in orders if _has_makers(venue.listings[order.symbol])], "logged-out")
+    _withdraw(
+        venue, [order for order in orders if _is_under_cboe(venue.listings[order.symbol])], "logged-out"
+    )
 
 
 def reinstate(venue: Venue, member: str) -> None:
@@ -108,12 +106,27 @@ def reinstate(venue: Venue, member: str) -> None:
         venue.ledger.notice(venue.name, "reinstated", (member,))
 
 
+def accept(venue: Venue, order: Order) -> None:
+    """Take a new order into hand, where it does not come through `Venue.submit`."""
+    ledger = venue.ledger
+    order.number = ledger.next_number()
+    order.arrived = ledger.next_rank()
+    venue.orders[order.id] = order
+    ledger.touch(order)
+    ledger.events.append(Accepted(ledger.clock.now, venue.name, order))
+
+
+def announce_refusal(venue: Venue, event: str, id: str, refusal: Refusal) -> None:
+    """For a command that is no order's own, and so has none of an order's events."""
+    venue.ledger.notice(venue.name, event, (id, refusal.reason, refusal.text))
+
+
 def unknown_symbol(symbol: str) -> Refusal:
     return Refusal("unknown-symbol", f"{symbol} is not listed")
 
 
-def _has_makers(listing: Listing) -> bool:
-    return listing.find("makers") is not None or listing.find("legging") is not None
+def _is_under_cboe(listing: Listing) -> bool:
+    return isinstance(listing.spec, CboeSpec | StrategySpec)
 
 
 def _withdraw(venue: Venue, orders: list[Order], reason: str) -> None:

@@ -76,9 +76,10 @@ class Makers(Mechanism):
 
     def load(self, state: Any) -> None:
         # The configuration may name other makers than it did.
-        if state[0] in self.spec.lmms:
-            self.dpm = state[0]
-        for member, appointed in state[1].items():
+        dpm, changes = state
+        if dpm in self.spec.lmms:
+            self.dpm = dpm
+        for member, appointed in changes.items():
             self._change(member, appointed or member == self.dpm)
 
     def _change(self, member: str, appointed: bool) -> None:

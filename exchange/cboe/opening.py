@@ -3,14 +3,15 @@
 from typing import Any
 
 from exchange.allocation import Share
-from exchange.cboe.priority import Priority
+from exchange.cboe.prices import reaches
+from exchange.cboe.priority import Priority, trade_in_pairs
 from exchange.cboe.single_price import opening_price
 from exchange.cboe.spec import CboeSpec
 from exchange.checks import MAX_PRICE
 from exchange.listing import Listing
 from exchange.mechanism import Opening
 from exchange.order import Order
-from exchange.units import NO_PRICE, within
+from exchange.units import NO_PRICE
 
 
 class SinglePriceOpening(Opening):
@@ -44,10 +45,8 @@ class SinglePriceOpening(Opening):
             listing.cancel_shares(order, qty, "expired")
         elif order.terms.immediate:
             listing.cancel_shares(order, qty, "not-open")
-        elif order.price == NO_PRICE or "its" in order.terms.options:
+        elif order.price == NO_PRICE or (order.holder is not None and order.level is None):
             return False  # it waits out of sight
-        elif order.holder is not None and order.level is None:
-            return False
         else:
             listing.rest(order, qty)
         return True
@@ -81,19 +80,17 @@ class SinglePriceOpening(Opening):
         return True
 
     def cross(self, orders: list[Order]) -> list[Order]:
-        listing = self.listing
         present = [order for order in orders if self._takes_part(order)]
         for order in present:
             # The bands that held it back ended when trading stopped.
             order.price = order.wanted_price()
-        buys, sells = [order for order in present if order.buy], [order for order in present if not order.buy]
         if self.price == NO_PRICE:
             self.price = self._permitted_price(present)
         if self.price != NO_PRICE:
-            self._trade(self._willing(buys), self._willing(sells))
+            self._trade(present)
         for order in orders:
             if "opening" in order.terms.options and order.leaves:
-                listing.withdraw(order, "expired")
+                self.listing.withdraw(order, "expired")
         self._too_late = 0
         return orders
 
@@ -103,18 +100,17 @@ class SinglePriceOpening(Opening):
     def _permitted_price(self, orders: list[Order]) -> int:
         """An order that a tick test or the short sale rule bars from the price has no say in it."""
         while True:
-            buys = [order for order in orders if order.buy]
-            price = self._find_price(buys, [order for order in orders if not order.buy])
-            counted = [order for order in orders if price == NO_PRICE or not self._is_barred(order, price)]
+            price = self._find_price(orders)
+            if price == NO_PRICE:
+                return price
+            counted = [
+                each for each in orders if not reaches(each, price) or self.listing.permits(each, price)
+            ]
             if len(counted) == len(orders):
                 return price
             orders = counted
 
-    def _is_barred(self, order: Order, price: int) -> bool:
-        reaches = order.price == NO_PRICE or within(order.buy, price, order.price)
-        return reaches and not self.listing.permits(order, price)
-
-    def _find_price(self, buys: list[Order], sells: list[Order]) -> int:
+    def _find_price(self, orders: list[Order]) -> int:
         listing = self.listing
         low, high = 1, MAX_PRICE
         if not self._is_primary:
@@ -122,32 +118,17 @@ class SinglePriceOpening(Opening):
             protection = listing.rules.protection
             low, high = max(protection.bound(listing, False), low), min(protection.bound(listing, True), high)
         reference = listing.close
-        if reference == NO_PRICE and all(order.price == NO_PRICE for order in buys + sells):
+        if reference == NO_PRICE and all(order.price == NO_PRICE for order in orders):
             reference = listing.last_sale
-        return opening_price(buys, sells, listing.rules.ticks, reference, low, high)
+        return opening_price(*_by_side(orders), listing.rules.ticks, reference, low, high)
 
-    def _willing(self, orders: list[Order]) -> list[Order]:
-        price = self.price
-        return [
-            order
-            for order in orders
-            if (order.price == NO_PRICE or within(order.buy, price, order.price))
-            and self.listing.permits(order, price)
-        ]
-
-    def _trade(self, buys: list[Order], sells: list[Order]) -> None:
+    def _trade(self, orders: list[Order]) -> None:
+        listing, price = self.listing, self.price
+        buys, sells = _by_side(
+            [each for each in orders if reaches(each, price) and listing.permits(each, price)]
+        )
         volume = min(sum([order.at_home() for order in buys]), sum([order.at_home() for order in sells]))
-        offered = self._allocate(sells, volume)
-        offered.reverse()
-        for bid in self._allocate(buys, volume):
-            while bid.qty:
-                offer = offered[-1]
-                qty = min(bid.qty, offer.qty)
-                self.listing.trade(bid.order, offer.order, qty, self.price, "opening", False)
-                bid.qty -= qty
-                offer.qty -= qty
-                if not offer.qty:
-                    offered.pop()
+        trade_in_pairs(listing, self._allocate(buys, volume), self._allocate(sells, volume), price, "opening")
 
     def _allocate(self, orders: list[Order], qty: int) -> list[Share]:
         """Market orders first, then better prices, then the symbol's allocation."""
@@ -162,3 +143,7 @@ class SinglePriceOpening(Opening):
                 shares.append(share)
                 qty -= share.qty
         return shares
+
+
+def _by_side(orders: list[Order]) -> tuple[list[Order], list[Order]]:
+    return [order for order in orders if order.buy], [order for order in orders if not order.buy]

@@ -1,8 +1,9 @@
-"""A symbol's allocation scheme, applied to a level of its book."""
+"""A symbol's allocation scheme, applied to the orders at one price."""
 
 from exchange.allocation import Allocation, PriceTime, Share, merged
 from exchange.book import Level
 from exchange.cboe.makers import Makers
+from exchange.cboe.prices import top
 from exchange.cboe.scheme import Scheme, Standing, by_time
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
@@ -63,15 +64,33 @@ class Priority(Allocation):
         standing.makers = self.makers.members
         if orders:
             standing.ahead = self.ahead.get(orders[0].price) or {}
-        for order in orders if "turner" in self.scheme.overlays else []:
-            if order.recall("turner", 0) == order.arrived:
-                standing.turner = order
-                break
+        if "turner" in self.scheme.overlays:
+            standing.turner = next(filter(_is_turner, orders), None)
         return standing
 
 
+def trade_in_pairs(
+    listing: Listing, buys: list[Share], sells: list[Share], price: int, exception: str
+) -> None:
+    """Where neither side is incoming: pair two allocations of one quantity, in their order."""
+    sells = sells[::-1]
+    for buy in buys:
+        while buy.qty:
+            sell = sells[-1]
+            qty = min(buy.qty, sell.qty)
+            listing.trade(buy.order, sell.order, qty, price, exception, False)
+            buy.qty -= qty
+            sell.qty -= qty
+            if not sell.qty:
+                sells.pop()
+
+
 class Turners(Mechanism):
-    """Marks the order that betters the best price. The mark is its arrival, and so lapses with the next."""
+    """Marks the order that betters the best price.
+
+    The mark is the order's arrival, and so lapses with the next. Its negative marks an order that has rested
+    without bettering anything.
+    """
 
     def __init__(self, listing: Listing) -> None:
         super().__init__("turners", listing)
@@ -80,13 +99,19 @@ class Turners(Mechanism):
         level = order.level
         if level is None or abs(order.recall("turner", 0)) == order.arrived:
             return
-        if (
-            level.first is order
-            and level.last is order
-            and order.placed == self.listing.ledger.last_rank
-            and self.listing.book.side(order.buy).displayed(1)[0] is level
-        ):
+        is_alone = level.first is order and level.last is order
+        is_new = order.placed == self.listing.ledger.last_rank  # and not returned shares that join it
+        if is_alone and is_new and top(self.listing, order.buy) is level:
             order.remember("turner", order.arrived)
         elif order.terms.display:
             # A display that refreshes betters nothing, even if it is then alone.
             order.remember("turner", -order.arrived)
+
+
+def pass_on_turn(old: Order, new: Order) -> None:
+    """A quote's side that has taken the place of the last is the turner if that was, and never otherwise."""
+    new.remember("turner", new.arrived if _is_turner(old) else -new.arrived)
+
+
+def _is_turner(order: Order) -> bool:
+    return order.recall("turner", 0) == order.arrived

@@ -4,6 +4,7 @@ from typing import Any, Final
 
 from exchange import checks
 from exchange.cboe.makers import Makers
+from exchange.cboe.priority import pass_on_turn
 from exchange.events import Accepted, Rested, or_none
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
@@ -11,7 +12,7 @@ from exchange.order import Order, Refusal
 from exchange.terms import Terms
 from exchange.units import NO_PRICE, format_price
 
-QUOTES: Final = "quotes"  # the section of the records: each maker's last quote in each symbol, as entered
+_QUOTES: Final = "quotes"  # the section of the records: each maker's last quote in each symbol, as entered
 
 
 class Quote:
@@ -65,7 +66,8 @@ class Quotes(Mechanism):
         kept = self._kept(member)
         if kept is None:
             return None
-        return Quote(kept[0], member, self.listing.symbol, kept[1], kept[2], kept[3], kept[4], dict(kept[5]))
+        id, bid, bid_qty, ask, ask_qty, options = kept
+        return Quote(id, member, self.listing.symbol, bid, bid_qty, ask, ask_qty, dict(options))
 
     def side(self, member: str, buy: bool) -> Order | None:
         """That side of the maker's quote, if it is open."""
@@ -94,8 +96,6 @@ class Quotes(Mechanism):
                 continue
             if not self._is_of(earlier, quote.member):
                 return Refusal("duplicate-id", f"the ID {id} is in use, and not for this maker's quote here")
-        if quote.options.get("regen", 1) < 1:
-            return Refusal("not-eligible", "a quote regenerates at least one tick worse")
         bid, ask = quote.bid, quote.ask
         if bid is not None and ask is not None and bid.limit >= ask.limit:
             return Refusal(
@@ -115,7 +115,7 @@ class Quotes(Mechanism):
         old_bid, old_ask = self.side(quote.member, True), self.side(quote.member, False)
         bid, bid_qty, ask, ask_qty = quote.prices
         kept = [quote.id, bid, bid_qty, ask, ask_qty, quote.options]
-        ledger.records.put(QUOTES, f"{listing.symbol} {quote.member}", kept)
+        ledger.records.put(_QUOTES, f"{listing.symbol} {quote.member}", kept)
         values = (quote.id, quote.member, listing.symbol, or_none(bid), bid_qty, or_none(ask), ask_qty)
         listing.announce("quote", values)
         ledger.stir(listing)
@@ -138,7 +138,7 @@ class Quotes(Mechanism):
         if old is not None:
             if new is not None and _keeps_place(old, new):
                 listing.book.substitute(old, new)
-                new.remember("turner", old.recall("turner", 0))
+                pass_on_turn(old, new)
             listing.withdraw(old, "replaced")
         if new is not None:
             ledger.events.append(Accepted(ledger.clock.now, listing.venue.name, new))
@@ -146,7 +146,7 @@ class Quotes(Mechanism):
                 ledger.events.append(Rested(ledger.clock.now, listing.venue.name, new))
 
     def _kept(self, member: str) -> Any:
-        return self.listing.ledger.records.section(QUOTES).get(f"{self.listing.symbol} {member}")
+        return self.listing.ledger.records.section(_QUOTES).get(f"{self.listing.symbol} {member}")
 
     def _is_of(self, order: Order, member: str) -> bool:
         return bool(order.terms.quote) and order.member == member and order.symbol == self.listing.symbol

@@ -53,8 +53,10 @@ class MarketOnClose(Queue):
         self.before_stop("closed")
 
     def before_stop(self, state: str) -> None:
+        if state != "closed":
+            return
         listing = self.listing
-        for order in list(self.orders.values()) if state == "closed" else []:
+        for order in list(self.orders.values()):
             if listing.trading and order.holder is self:
                 self.release(order)
                 order.converted = True

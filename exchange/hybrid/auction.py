@@ -64,9 +64,7 @@ class Auctioneer(Mechanism):
 
     def current(self) -> Auction | None:
         """For the kinds that run one at a time."""
-        for auction in self.auctions.values():
-            return auction
-        return None
+        return next(iter(self.auctions.values()), None)
 
     def begin(self, order: Order, price: int, duration: int) -> Auction:
         listing = self.listing
@@ -172,7 +170,10 @@ class Auctioneer(Mechanism):
             now = listing.ledger.clock.now
             claims = [claim for claim in claims if not is_unexposed(order, claim.order, now)]
         shares = self.scheme.divide(claims, order.leaves, standing)
-        while order.terms.stp == "oldest" and (own := [s.order for s in shares if _is_own(order, s.order)]):
+        while order.terms.stp == "oldest":
+            own = [share.order for share in shares if _is_own(order, share.order)]
+            if not own:
+                break
             for contra in own:
                 prevent_self_trade(listing, order, contra)
             claims = [claim for claim in claims if claim.order.leaves and not claim.order.ending]
@@ -185,12 +186,8 @@ class Auctioneer(Mechanism):
 
 
 def claims_of(orders: list[Order]) -> list[Share]:
-    """All that each of these has at home, whether it rests or is in hand."""
-    return [Share(order, order.at_home()) for order in orders if order.at_home()]
-
-
-def place(order: Order) -> int:
-    return order.placed
+    """What each has resting, or else in hand. Shares on their way back to a resting order are neither."""
+    return [Share(order, order.held or order.at_home()) for order in orders if order.at_home()]
 
 
 def _is_own(order: Order, contra: Order) -> bool:

@@ -4,9 +4,9 @@ Each command settles the market. One that can be refused gives its event, and re
 order that a command takes is new, and may have a `ticket`.
 """
 
+from exchange.cboe.commands import accept, announce_refusal
 from exchange.cboe.makers import logout_refusal
 from exchange.checks import BAD_QUANTITY, MAX_PRICE, MAX_QTY
-from exchange.events import Accepted
 from exchange.hybrid.auction import MAX_RESPONSES, RUNNING, Auction, Auctioneer
 from exchange.hybrid.directed import PIM_DURATION, Directed, Pim
 from exchange.order import Order, Refusal, duplicate_id
@@ -33,7 +33,7 @@ def respond(venue: Venue, id: str, response: Order) -> Refusal | None:
         venue.reject(response, refusal)
         return refusal
     assert auction is not None and isinstance(auction.order.holder, Auctioneer)
-    _accept(venue, response)
+    accept(venue, response)
     auction.order.holder.admit(response)
     venue.ledger.settle()
     return None
@@ -49,7 +49,7 @@ def release(venue: Venue, order: Order, member: str) -> Refusal | None:
     """`member` is who says so, or "" for the maker. A refusal gives `decision-rejected`."""
     directed, refusal = order.holder, _decision_refusal(order, member)
     if refusal is not None:
-        venue.ledger.notice(venue.name, "decision-rejected", (order.id, refusal.reason, refusal.text))
+        announce_refusal(venue, "decision-rejected", order.id, refusal)
         return refusal
     assert isinstance(directed, Directed)
     directed.pass_on(order, "requested")
@@ -81,7 +81,7 @@ def improve(venue: Venue, order: Order, guarantee: Order, member: str) -> Refusa
     directed.take_in_hand(order)
     auction = pim.begin(order, guarantee.limit, PIM_DURATION)
     guarantee.terms = Terms({**guarantee.terms.options, "response": auction.id})
-    _accept(venue, guarantee)
+    accept(venue, guarantee)
     pim.admit(guarantee)
     venue.ledger.settle()
     return None
@@ -124,11 +124,3 @@ def _response_refusal(id: str, auction: Auction | None, response: Order) -> Refu
     auctioneer = auction.order.holder
     assert isinstance(auctioneer, Auctioneer)
     return auctioneer.response_refusal(auction, response)
-
-
-def _accept(venue: Venue, order: Order) -> None:
-    ledger = venue.ledger
-    order.number = ledger.next_number()
-    order.arrived = ledger.next_rank()
-    venue.orders[order.id] = order
-    ledger.events.append(Accepted(ledger.clock.now, venue.name, order))

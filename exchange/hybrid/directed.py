@@ -3,14 +3,15 @@
 from typing import Final
 
 from exchange.cboe.makers import Makers
+from exchange.cboe.prices import better, reaches
 from exchange.cboe.scheme import Scheme, Standing
 from exchange.hybrid.auction import Auction, claims_of
-from exchange.hybrid.penny import PennyAuctioneer, better
-from exchange.hybrid.sal import make_way
+from exchange.hybrid.penny import PennyAuctioneer
+from exchange.hybrid.sal import end_sal
 from exchange.listing import Listing
 from exchange.mechanism import Queue
 from exchange.order import Order, Refusal
-from exchange.units import CENT, NO_PRICE, SECOND, format_price, within
+from exchange.units import CENT, SECOND, format_price, within
 
 TIME_TO_DECIDE: Final = SECOND
 PIM_DURATION: Final = SECOND
@@ -69,11 +70,13 @@ class Pim(PennyAuctioneer):
         bid, ask = listing.national_bid(), listing.national_ask()
         if not listing.trading:
             return Refusal("not-open", f"{listing.symbol} is {listing.state}: no auction until it trades")
+        if order.terms.post_only:
+            return Refusal("not-eligible", "a post-only order takes no price, so it can only be released")
         if price <= 0 or price % CENT:
             text = "be priced in whole cents"
         elif not within(buy, price, better(buy, ask if buy else bid, CENT)):
             text = f"better the NBBO of {format_price(ask if buy else bid)} by at least a cent"
-        elif order.price != NO_PRICE and not within(buy, price, order.price):
+        elif not reaches(order, price):
             text = f"be within the order's limit of {format_price(order.price)}"
         elif not bid <= price <= ask:
             text = f"not trade through the {'bid' if buy else 'offer'} of {format_price(bid if buy else ask)}"
@@ -97,7 +100,7 @@ class Pim(PennyAuctioneer):
     def allocate(self, auction: Auction) -> None:
         order = auction.order
         if order.leaves:
-            make_way(self.listing, order.buy, auction.price, order.member)
+            end_sal(self.listing, order.buy, auction.price, order.member)
         for offers in self.offers(auction, auction.price):
             guarantees = [offer for offer in offers if "guarantee" in offer.terms.options]
             others = [offer for offer in offers if "guarantee" not in offer.terms.options]

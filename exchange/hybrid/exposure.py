@@ -8,12 +8,13 @@ from typing import Final
 from exchange.allocation import Share
 from exchange.book import Level
 from exchange.cboe.makers import Makers
+from exchange.cboe.prices import reaches
 from exchange.cboe.priority import Priority
 from exchange.cboe.scheme import Scheme
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
 from exchange.order import Order
-from exchange.units import NO_PRICE, SECOND, within
+from exchange.units import SECOND
 
 EXPOSURE: Final = 3 * SECOND
 
@@ -27,15 +28,15 @@ def is_unexposed(order: Order, resting: Order, now: int) -> bool:
 class ExposingPriority(Priority):
     """A member's own order passes over its customer's unexposed one, and goes no further than that price."""
 
-    def __init__(self, scheme: Scheme, makers: Makers, exposure: bool) -> None:
+    def __init__(self, listing: Listing, scheme: Scheme, makers: Makers, exposure: bool) -> None:
         super().__init__(scheme, makers)
+        self._listing = listing
         self._exposure = exposure
 
     def allocate(self, level: Level, qty: int, incoming: Order) -> list[Share]:
         if self._exposure and not (incoming.terms.part or incoming.terms.stp):
-            listing = self.makers.listing
-            now = listing.ledger.clock.now
-            for each in reversed(listing.venue.listings[incoming.symbol].book.side(not incoming.buy).levels):
+            now = self._listing.ledger.clock.now
+            for each in reversed(self._listing.book.side(not incoming.buy).levels):
                 orders = each.orders()
                 exposed = [order for order in orders if not is_unexposed(incoming, order, now)]
                 if len(exposed) < len(orders):
@@ -70,7 +71,7 @@ class Exposure(Mechanism):
         found: list[Order] = []
         now = self.listing.ledger.clock.now
         for level in reversed(self.listing.book.side(not order.buy).levels):
-            if qty <= 0 or not (order.price == NO_PRICE or within(order.buy, level.price, order.price)):
+            if qty <= 0 or not reaches(order, level.price):
                 break
             found += [resting for resting in level.orders() if is_unexposed(order, resting, now)]
             qty -= level.size

@@ -4,19 +4,21 @@ from typing import Any, Final
 
 from exchange.allocation import Share, merged
 from exchange.cboe.crossing import Crossing
+from exchange.cboe.prices import best_of, home_best, reaches
 from exchange.cboe.priority import Priority
 from exchange.cboe.scheme import Standing, by_time, equally
-from exchange.hybrid.penny import best_of, shown_orders
-from exchange.hybrid.sal import make_way
+from exchange.hybrid.penny import shown_orders
+from exchange.hybrid.sal import end_sal
 from exchange.hybrid.spec import SeriesSpec
 from exchange.listing import Listing
 from exchange.order import Order, Refusal
-from exchange.units import NO_PRICE, format_price, within
+from exchange.units import NO_PRICE, format_price
 
 MAX_CROWD: Final = 1_000
 _CAP: Final = 40  # percent of the original order, for the broker's and the DPM's entitlements together
 _CROSS_WORDS: Final = frozenset({"cross", "g", "contra", "customer", "gtc", "preferred", "fee-exempt"})
 _CROWD_WORDS: Final = frozenset({"crowd", "together", "g", "no-route", "fee-exempt"})
+_FLOOR_WORDS: Final = frozenset({"g", "contra", "together"})  # which no electronic order may have
 
 
 class _Turns:
@@ -81,11 +83,13 @@ class Floor(Crossing):
             return Refusal("not-eligible", f"the crowd may voice {MAX_CROWD:,} bids and offers for one cross")
         if "cross" in options and order.number:
             return None
-        words = _CROWD_WORDS if "crowd" in options else _CROSS_WORDS if "cross" in options else None
-        for word in options:
-            if word not in words if words is not None else word in ("g", "contra", "together"):
-                return Refusal("not-eligible", f"{word} does not go with this kind of order")
-        return None
+        if "crowd" in options:
+            stray = [word for word in options if word not in _CROWD_WORDS]
+        elif "cross" in options:
+            stray = [word for word in options if word not in _CROSS_WORDS]
+        else:
+            stray = [word for word in options if word in _FLOOR_WORDS]
+        return Refusal("not-eligible", f"{stray[0]} does not go with this kind of order") if stray else None
 
     def claim(self, order: Order, qty: int) -> bool:
         if "crowd" not in order.terms.options:
@@ -113,8 +117,8 @@ class Floor(Crossing):
 
     def cross(self, order: Order, contra: Order) -> None:
         listing, buy, price = self.listing, order.buy, order.price
-        make_way(listing, buy, price, order.member)
-        crowd = [each for each in self._crowd.values() if each.buy != buy and within(buy, each.price, price)]
+        end_sal(listing, buy, price, order.member)
+        crowd = [each for each in self._crowd.values() if each.buy != buy and reaches(each, price)]
         # One of the crowd may better the price, as far as the market on the original order's side.
         by_price: dict[int, list[Order]] = {}
         for each in crowd:
@@ -176,6 +180,4 @@ class Floor(Crossing):
     def _market(self, bid: bool) -> int:
         """The better of the home quote and the NBBO."""
         listing = self.listing
-        levels = listing.book.side(bid).displayed(1)
-        away = listing.rules.protection.bound(listing, not bid)
-        return best_of(not bid, levels[0].price, away) if levels else away
+        return best_of(not bid, home_best(listing, bid), listing.rules.protection.bound(listing, not bid))

@@ -4,21 +4,13 @@ from typing import Any
 
 from exchange.allocation import Share
 from exchange.book import Level
-from exchange.cboe.priority import Priority
+from exchange.cboe.prices import reaches, top
+from exchange.cboe.priority import Priority, trade_in_pairs
 from exchange.hybrid.exposure import ExposingPriority
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
 from exchange.order import Order
-from exchange.units import NO_PRICE, within
-
-
-def top(listing: Listing, buy: bool) -> Level | None:
-    """The best displayed bids, or offers."""
-    side = listing.book.side(buy)
-    level = side.best()
-    while level is not None and not level.shown:
-        level = side.after(level.price)
-    return level
+from exchange.units import NO_PRICE
 
 
 def locked_price(listing: Listing) -> int:
@@ -30,13 +22,11 @@ def locked_price(listing: Listing) -> int:
 def would_lock(listing: Listing, order: Order) -> bool:
     """Whether the order would lock or cross a displayed home order, quote locks aside."""
     level = top(listing, not order.buy)
-    if level is None or order.terms.minimum:
-        return False
-    if order.price != NO_PRICE and not within(order.buy, level.price, order.price):
+    if level is None or order.terms.minimum or not reaches(order, level.price):
         return False
     if not order.terms.quote or order.price != level.price:
         return True
-    return bool([resting for resting in level.orders() if resting.shown and not resting.terms.quote])
+    return any(resting.shown and not resting.terms.quote for resting in level.orders())
 
 
 class LockingPriority(ExposingPriority):
@@ -86,15 +76,6 @@ class QuoteLocks(Mechanism):
         asks = [order for order in ask.orders() if order.shown]
         volume = min(sum([order.held for order in bids]), sum([order.held for order in asks]))
         exception = "crossed" if listing.rules.protection.is_crossed(listing) else ""
-        sellers = self._priority.divide(asks, volume)
-        sellers.reverse()
-        for buyer in self._priority.divide(bids, volume):
-            while buyer.qty:
-                seller = sellers[-1]
-                qty = min(buyer.qty, seller.qty)
-                listing.trade(buyer.order, seller.order, qty, bid.price, exception, False)
-                buyer.qty -= qty
-                seller.qty -= qty
-                if not seller.qty:
-                    sellers.pop()
+        divide = self._priority.divide
+        trade_in_pairs(listing, divide(bids, volume), divide(asks, volume), bid.price, exception)
         listing.refresh_reserves()

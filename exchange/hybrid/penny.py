@@ -1,9 +1,10 @@
 """What SAL and the price improvement auction share: a guaranteed price, and penny responses to better it."""
 
 from exchange.book import Level
-from exchange.hybrid.auction import Auction, Auctioneer, place
-from exchange.order import Order, Refusal
-from exchange.units import CENT, NO_ASK, NO_BID, format_price, within
+from exchange.cboe.prices import home_best
+from exchange.hybrid.auction import Auction, Auctioneer
+from exchange.order import Order, Refusal, queue_place
+from exchange.units import CENT, format_price, within
 
 
 class PennyAuctioneer(Auctioneer):
@@ -17,7 +18,7 @@ class PennyAuctioneer(Auctioneer):
         if price <= 0 or price % CENT or not within(order.buy, price, worst):
             limit = f"{'at most' if order.buy else 'at least'} {format_price(worst)}"
             return Refusal("not-eligible", f"a response is priced in whole cents, and here {limit}")
-        quoted = self.quoted(order.buy)
+        quoted = home_best(self.listing, order.buy)
         if not within(order.buy, quoted, price):
             side = "bid" if order.buy else "offer"
             return Refusal("crosses-quote", f"a response may not cross the {side} of {format_price(quoted)}")
@@ -26,10 +27,6 @@ class PennyAuctioneer(Auctioneer):
         if not within(order.buy, away, price) and within(order.buy, away, auction.price):
             response.price = away
         return None
-
-    def quoted(self, bid: bool) -> int:
-        levels = self.listing.book.side(bid).displayed(1)
-        return levels[0].price if levels else NO_BID if bid else NO_ASK
 
     def offers(self, auction: Auction, worst: int) -> list[list[Order]]:
         """The responses and the book's orders up to `worst`: by price, best first, and then by time."""
@@ -43,18 +40,9 @@ class PennyAuctioneer(Auctioneer):
                 break
             if level.shown:
                 by_price.setdefault(level.price, []).extend(shown_orders(level))
-        return [sorted(by_price[price], key=place) for price in sorted(by_price, reverse=not buy)]
+        return [sorted(by_price[price], key=queue_place) for price in sorted(by_price, reverse=not buy)]
 
 
 def shown_orders(level: Level) -> list[Order]:
     """Undisplayed `aon` and `min` orders take no part in an auction or a cross."""
     return [order for order in level.orders() if not order.terms.minimum]
-
-
-def better(buy: bool, price: int, by: int) -> int:
-    """A price that is better for a buyer, or for a seller."""
-    return price - by if buy else price + by
-
-
-def best_of(buy: bool, price: int, other: int) -> int:
-    return min(price, other) if buy else max(price, other)

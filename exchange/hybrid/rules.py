@@ -5,19 +5,19 @@ from typing import Final
 from exchange.cboe.makers import Makers
 from exchange.cboe.opening import SinglePriceOpening
 from exchange.cboe.priority import Turners
-from exchange.cboe.quotes import Quotes
 from exchange.cboe.scheme import Scheme
 from exchange.cboe.timed import MarketOnClose, TimeOrders
 from exchange.expiry import Expiry
 from exchange.hybrid import osi
-from exchange.hybrid.crossed import OptionsRouting, Unprotected
 from exchange.hybrid.directed import Directed, Pim
 from exchange.hybrid.exposure import Exposure
 from exchange.hybrid.fees import MarketingFee
 from exchange.hybrid.floor import Floor
 from exchange.hybrid.locks import LockingPriority, QuoteLocks
-from exchange.hybrid.sal_endings import SalEndings, StoppableQuotes
+from exchange.hybrid.protection import OptionsRouting, Unprotected
+from exchange.hybrid.sal_endings import SalEndings
 from exchange.hybrid.spec import SeriesSpec
+from exchange.hybrid.stopped_quotes import StoppableQuotes
 from exchange.listing import Listing
 from exchange.rulebook import Rulebook
 from exchange.stops import Stops
@@ -35,8 +35,10 @@ _SERIES_WORDS: Final = COMMON_WORDS | frozenset(
 
 class _MarketOnClose(MarketOnClose):
     def before_stop(self, state: str) -> None:
-        """The auctions end first."""
-        for name in ["sal", "pim", "strategies"] if self.orders else []:
+        """The auctions end first, though they see an arriving order later than this does."""
+        if not self.orders:
+            return
+        for name in ("sal", "pim", "strategies"):
             mechanism = self.listing.find(name)
             if mechanism is not None:
                 mechanism.before_stop(state)
@@ -48,13 +50,11 @@ def hybrid(listing: Listing, routes: bool) -> Rulebook:
     assert isinstance(spec, SeriesSpec)
     osi.register(listing, spec)
     makers = Makers(listing, spec)
-    priority = LockingPriority(
-        Scheme(spec.allocation, spec.overlays, spec.entitlement), makers, spec.exposure
-    )
+    scheme = Scheme(spec.allocation, spec.overlays, spec.entitlement)
+    priority = LockingPriority(listing, scheme, makers, spec.exposure)
     ticks = Ticks(spec.tick, 0, spec.tick) if spec.tick else Ticks(5 * CENT, 3 * DOLLAR, 10 * CENT)
-    rules = Rulebook(
-        _SERIES_WORDS, ticks, priority, OptionsRouting() if spec.order_protection else Unprotected()
-    )
+    protection = OptionsRouting() if spec.order_protection else Unprotected()
+    rules = Rulebook(_SERIES_WORDS, ticks, priority, protection)
     rules.leg_size = 1
     rules.passes_over = spec.exposure
     opening = rules.opening = SinglePriceOpening(listing, spec, priority)
@@ -63,12 +63,16 @@ def hybrid(listing: Listing, routes: bool) -> Rulebook:
     listing.book.keeper = sal
 
     # An arrival is first kept back if its moment has not come. Then it may be auctioned, or walks the book.
-    quotes: Quotes = StoppableQuotes(listing, makers, sal)
-    rules.mechanisms = [makers, quotes, Floor(listing, spec, priority), Expiry(listing)]
+    rules.mechanisms = [
+        makers,
+        StoppableQuotes(listing, makers, sal),
+        Floor(listing, spec, priority),
+        Expiry(listing),
+    ]
     rules.mechanisms += [TimeOrders(listing), _MarketOnClose(listing), stops]
     rules.mechanisms += [Directed(listing, makers), opening, listing.day]
     add_exposure(rules, listing, spec.exposure)
-    rules.mechanisms += [sal, Pim(listing, priority.scheme, spec.exposure)]
+    rules.mechanisms += [sal, Pim(listing, scheme, spec.exposure)]
     rules.mechanisms += [QuoteLocks(listing, priority, spec.quote_lock), stops.triggered]
     if "turner" in spec.overlays:
         rules.observers.append(Turners(listing))

@@ -1,11 +1,13 @@
 """The Simple Auction Liaison (CBOE Rule 6.13A): a marketable order is stopped, and auctioned in pennies."""
 
 from exchange.allocation import Share
+from exchange.book import Level
+from exchange.cboe.prices import better, reaches, top
 from exchange.cboe.priority import Priority
 from exchange.cboe.scheme import Standing
 from exchange.hybrid.auction import Auction, claims_of
-from exchange.hybrid.locks import locked_price, top
-from exchange.hybrid.penny import PennyAuctioneer, better, shown_orders
+from exchange.hybrid.locks import locked_price
+from exchange.hybrid.penny import PennyAuctioneer, shown_orders
 from exchange.hybrid.spec import SeriesSpec
 from exchange.listing import Listing
 from exchange.order import Order, Refusal
@@ -22,31 +24,14 @@ class Sal(PennyAuctioneer):
 
     def start(self, order: Order) -> bool:
         """Auction an order that arrives, if it is eligible."""
-        listing, terms = self.listing, order.terms
+        listing = self.listing
         level = top(listing, not order.buy) if self.spec.sal else None
-        if level is None or not reaches(order, level.price) or "moc" in terms.options:
-            return False
-        if terms.quote or terms.immediate or terms.post_only or order.away or order.holder is not None:
-            return False
-        protection = listing.rules.protection
-        if self._origin(order) not in self.spec.sal_origins or locked_price(listing) != NO_PRICE:
-            return False
-        if not within(order.buy, level.price, protection.bound(listing, order.buy)):
-            return False
-        for hidden in reversed(listing.book.side(not order.buy).levels):
-            if hidden is level:
-                break
-            if self.priority.allocate(hidden, order.leaves, order):
-                return False  # it can trade at once at a better price
-        resting = shown_orders(level)
-        # With `stp=oldest` it would cancel its own member's quote, so that cannot stop it.
-        own = order.member if terms.stp == "oldest" else ""
-        if sum([each.shown for each in resting if each.terms.quote and each.member != own]) < order.leaves:
+        if level is None or not (self._is_eligible(order, level) and _covers(level, order)):
             return False
         sizes: dict[str, int] = {}
-        for each in resting:
+        for each in shown_orders(level):
             sizes[each.member] = sizes.get(each.member, 0) + each.shown
-        order.remember("auction-crossed", int(protection.is_crossed(listing)))
+        order.remember("auction-crossed", int(listing.rules.protection.is_crossed(listing)))
         assert order.memo is not None
         order.memo["auction-sizes"] = sizes
         self.begin(order, level.price, self.spec.sal)
@@ -62,26 +47,20 @@ class Sal(PennyAuctioneer):
     def veto(self, order: Order, replacing: bool) -> Refusal | None:
         if order.holder is self:
             return super().veto(order, replacing)
-        return stopped(order) if self.stops(order) else None
+        return stopped_refusal(order) if self.stops(order) else None
 
     def before_withdraw(self, order: Order) -> None:
-        if self.stops(order):
-            self.make_way(not order.buy, "stopped-quote", order.member)
-
-    def make_way(self, buy: bool, reason: str, member: str) -> bool:
-        """End an auction of a buy, or a sell, before something else takes the quotes that it needs."""
+        """The auction ends before a quote that it needs goes, or changes."""
         auction = self.current()
-        if auction is None or auction.order.buy != buy:
-            return False
-        self.end(auction, reason, member)
-        return True
+        if auction is not None and self.stops(order):
+            self.end(auction, "stopped-quote", order.member)
 
     def response_refusal(self, auction: Auction, response: Order) -> Refusal | None:
         buy, member = auction.order.buy, response.member
         if member not in self.priority.makers.members:
             level = self.listing.book.side(not buy).by_price.get(auction.price)
             orders = [] if level is None else level.orders()
-            if not [order for order in orders if order.member == member and order.terms.customer]:
+            if not any(order.member == member and order.terms.customer for order in orders):
                 return Refusal(
                     "not-eligible",
                     f"{member} is no maker here, and has no customer order at {format_price(auction.price)}",
@@ -123,17 +102,39 @@ class Sal(PennyAuctioneer):
             "crossed" if was_crossed and self.listing.rules.protection.is_crossed(self.listing) else "stopped"
         )
 
+    def _is_eligible(self, order: Order, level: Level) -> bool:
+        """`level` is the best displayed price on the other side."""
+        listing, terms = self.listing, order.terms
+        if terms.quote or terms.immediate or terms.post_only or "moc" in terms.options:
+            return False
+        if order.away or order.holder is not None or self._origin(order) not in self.spec.sal_origins:
+            return False
+        is_nbbo = within(order.buy, level.price, listing.rules.protection.bound(listing, order.buy))
+        if not (reaches(order, level.price) and is_nbbo) or locked_price(listing) != NO_PRICE:
+            return False
+        for hidden in reversed(listing.book.side(not order.buy).levels):
+            if hidden is level:
+                break
+            if self.priority.allocate(hidden, order.leaves, order):
+                return False  # it can trade at once at a better price
+        return True
+
     def _origin(self, order: Order) -> str:
         if order.terms.customer:
             return "customer"
         return "maker" if order.member in self.priority.makers.members else "broker"
 
 
-def reaches(order: Order, price: int) -> bool:
-    return order.price == NO_PRICE or within(order.buy, price, order.price)
+def _covers(level: Level, order: Order) -> bool:
+    """Whether the quotes there show enough. With `stp=oldest` the order would cancel its own member's."""
+    own = order.member if order.terms.stp == "oldest" else ""
+    return (
+        sum([each.shown for each in level.orders() if each.terms.quote and each.member != own])
+        >= order.leaves
+    )
 
 
-def stopped(side: Order) -> Refusal:
+def stopped_refusal(side: Order) -> Refusal:
     return Refusal(
         "stopped",
         f"an auctioned order is stopped against this quote at {format_price(side.price)}: "
@@ -141,10 +142,15 @@ def stopped(side: Order) -> Refusal:
     )
 
 
-def make_way(listing: Listing, buy: bool, price: int, member: str) -> bool:
+def end_sal(listing: Listing, buy: bool, price: int, member: str) -> bool:
     """End an auction whose stopped quotes a buyer, or a seller, could take at up to `price`."""
     sal = listing.find("sal")
-    auction = sal.current() if isinstance(sal, Sal) else None
-    if auction is None or not isinstance(sal, Sal):
+    if not isinstance(sal, Sal):
         return False
-    return (price == NO_PRICE or within(buy, auction.price, price)) and sal.make_way(buy, "same-side", member)
+    auction = sal.current()
+    if auction is None or auction.order.buy != buy:
+        return False
+    if price != NO_PRICE and not within(buy, auction.price, price):
+        return False
+    sal.end(auction, "same-side", member)
+    return True

@@ -59,7 +59,7 @@ class MidpointMatch(Improver):
         listing = self.listing
         if terms.soi and order.recall("soi", -1) < 0:
             order.remember("soi", listing.ledger.clock.now)
-            listing.ledger.notice(listing.venue.name, "soi", (listing.symbol,))
+            listing.announce("soi", (listing.symbol,))
         price = self.price_for(order)
         allowed = price != NO_PRICE and _rung(order.buy, order.limit) >= _rung(order.buy, price)
         shares = self.shares(order, price, qty) if allowed else []
@@ -127,11 +127,11 @@ def match_oldest_first(
         if newer.terms.stp and newer.member == older.member:
             prevent_self_trade(listing, newer, older)
         else:
-            qty = min(buyer.leaves - buyer.away, seller.leaves - seller.away)
+            qty = min(buyer.at_home(), seller.at_home())
             listing.trade(newer, older, qty, price, exception, False)
-        if buyer.leaves == buyer.away:
+        if not buyer.at_home():
             buys.pop()
-        if seller.leaves == seller.away:
+        if not seller.at_home():
             sells.pop()
     return matched
 

@@ -38,7 +38,7 @@ class MidpointOpening(Opening):
             # No operator stands by to force this opening, so it must not wait for ever.
             quoted = listing.outside.published_bid != NO_BID or listing.outside.published_ask != NO_ASK
             self._deadline = listing.ledger.clock.now + (REOPENING_WAIT if quoted else 0)
-            listing.venue.set_timer(self._deadline, listing.symbol, self.name, None)
+            self.wake(self._deadline, None)
 
     def on_timer(self, order: Order | None) -> None:
         self._due = self.awake and 0 < self._deadline <= self.listing.ledger.clock.now

@@ -1,4 +1,8 @@
-"""Pegged orders: displayed in the book, at a price that follows the NBBO."""
+"""Pegged orders: displayed in the book, at a price that follows the NBBO.
+
+Resting pegs are grouped by what they follow, and then by offset and price. So an action that moves no
+reference looks at no order, and one that does looks only at the orders that must move.
+"""
 
 from typing import Final
 

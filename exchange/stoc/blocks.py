@@ -3,6 +3,7 @@
 from typing import Final
 
 from exchange.cboe.crossing import Crossing
+from exchange.cboe.prices import home_best
 from exchange.order import Order, Refusal
 from exchange.units import DOLLAR, format_price, within
 
@@ -37,8 +38,7 @@ class BlockCrossing(Crossing):
     def _price_refusal(self, price: int) -> Refusal | None:
         listing = self.listing
         for buy in (True, False):
-            prices = [level.price for level in listing.book.side(not buy).displayed(1)]
-            for best in [*prices, listing.rules.protection.bound(listing, buy)]:
+            for best in (home_best(listing, not buy), listing.rules.protection.bound(listing, buy)):
                 if not within(buy, price, best):
                     quote = f"{'an offer' if buy else 'a bid'} of {format_price(best)}"
                     return Refusal(

@@ -2,13 +2,14 @@
 
 from typing import Final
 
-from exchange.cboe.commands import unknown_symbol
+from exchange.cboe.commands import announce_refusal, unknown_symbol
 from exchange.cboe.makers import logout_refusal
 from exchange.checks import BAD_QUANTITY, MAX_QTY
 from exchange.listing import Listing
 from exchange.order import Order, Refusal
 from exchange.stoc.flash import Flashes
 from exchange.stoc.obligations import Obligations
+from exchange.stoc.spec import StocSpec
 from exchange.venue import Venue
 
 VALUE_IN_APPOINTMENTS: Final = 75  # percent
@@ -28,7 +29,7 @@ def request_quotes(venue: Venue, id: str, member: str, symbol: str, qty: int) ->
     else:
         refusal = logout_refusal(venue.ledger, member) or obligations.request(id, member, qty)
     if refusal is not None:
-        venue.ledger.notice(venue.name, "rejected", (id, refusal.reason, refusal.text))
+        announce_refusal(venue, "rejected", id, refusal)
     return refusal
 
 
@@ -47,13 +48,13 @@ def decide(venue: Venue, order: Order, action: str, member: str) -> Refusal | No
         flashes.decide(order, action)
         venue.ledger.settle()
         return None
-    venue.ledger.notice(venue.name, "decision-rejected", (order.id, refusal.reason, refusal.text))
+    announce_refusal(venue, "decision-rejected", order.id, refusal)
     return refusal
 
 
 def set_firm(listing: Listing, firm: bool) -> None:
     """While a market is non-firm it trades on, but its quote is not protected. Raises ValueError."""
-    if listing.find("flash") is None:
+    if not isinstance(listing.spec, StocSpec):
         raise ValueError(f"{listing.symbol} is always firm under rulebook={listing.spec.rulebook}")
     if firm != listing.firm:
         listing.firm = firm

@@ -2,10 +2,15 @@
 
 A flashed order waits outside the book, so it is in no published quote. An incoming order meets it between
 the book's prices.
+
+Every stage walks the book anew, because the market may have moved. `claim` sets `action` for the shares that
+arrive, and `Flashing.meet` carries it out if the walk comes to a better price away: `flash` for a new order,
+the DPM's `route`, `step-up` or `manual` once the flash has ended, and `route` for shares that come back.
 """
 
 from exchange.allocation import Share
 from exchange.cboe.makers import Makers
+from exchange.cboe.prices import reaches
 from exchange.listing import Listing
 from exchange.mechanism import Improver, Queue
 from exchange.order import Order, arrival
@@ -27,6 +32,9 @@ class Flashes(Improver):
         self._decided: Order | None = None
         self._decision = ""
 
+    def flashed(self) -> list[Order]:
+        return sorted([*self._buys.values(), *self._sells.values()], key=arrival)
+
     def restore(self, order: Order) -> None:
         self._side(order.buy)[order.number] = order
 
@@ -34,7 +42,6 @@ class Flashes(Improver):
         del self._side(order.buy)[order.number]
 
     def claim(self, order: Order, qty: int) -> bool:
-        listing = self.listing
         returned = order.returns != order.recall("returns", 0)
         if returned:
             order.remember("returns", order.returns)
@@ -42,16 +49,10 @@ class Flashes(Improver):
                 order.held += qty
                 return True
         self.action = self._action_for(order, returned)
-        if "its" not in order.terms.options or order.limit != NO_PRICE or not listing.trading:
-            return False
-        order.price = listing.national_ask() if order.buy else listing.national_bid()
-        if order.price not in (NO_ASK, NO_BID) and listing.permits(order, order.price):
-            return False
-        order.price = order.limit
-        listing.cancel_shares(order, qty, "expired")
-        return True
+        return False
 
     def take_balance(self, order: Order, balance: int) -> bool:
+        """An ITS commitment is flashed though no away price is better, and never rests."""
         if "its" not in order.terms.options:
             return False
         if order.limit == NO_PRICE or not self.spec.flash:
@@ -152,9 +153,6 @@ class Flashes(Improver):
     def _side(self, buy: bool) -> dict[int, Order]:
         return self._buys if buy else self._sells
 
-    def flashed(self) -> list[Order]:
-        return sorted([*self._buys.values(), *self._sells.values()], key=arrival)
-
     def _action_for(self, order: Order, returned: bool) -> str:
         spec = self.spec
         if order is self._decided:
@@ -173,16 +171,14 @@ class Flashes(Improver):
             return False
         if level is None or not within(order.buy, level.price, price):
             return True
-        return level.price == price and not [each for each in level.orders() if each.terms.customer]
+        return level.price == price and not any(each.terms.customer for each in level.orders())
 
     def _away(self, order: Order) -> int:
         return self.listing.rules.protection.bound(self.listing, order.buy)
 
     def _reaches_away(self, order: Order) -> bool:
         away = self._away(order)
-        return away not in (NO_ASK, NO_BID) and (
-            order.price == NO_PRICE or within(order.buy, away, order.price)
-        )
+        return away not in (NO_ASK, NO_BID) and reaches(order, away)
 
     def _price(self, flashed: Order) -> int:
         """The price at which a flashed order can trade now, or NO_PRICE."""

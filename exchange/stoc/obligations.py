@@ -1,5 +1,6 @@
 """Requests for quotes, and how far each maker has met its obligations today (CBOE Rules 53.23 and 53.56)."""
 
+from dataclasses import dataclass, field
 from typing import Any, Final
 
 from exchange.cboe.quotes import Quotes
@@ -14,28 +15,26 @@ MUST_STAND: Final = 30 * SECOND
 MAX_REQUESTS: Final = 100  # that one maker can have undecided in one symbol
 
 
+@dataclass
 class Duty:
-    """One maker's day in one symbol. Its times of quoting are on the clock of trading time."""
+    """One maker's day in one symbol. The journal stores the fields in this order."""
 
-    def __init__(self, kept: Any) -> None:
-        self.missed: int = kept[0]
-        self.credited: int = kept[1]
-        self.openings: int = kept[2]
-        self.opened: int = kept[3]
-        self.time: int = kept[4]
-        self.quoted: int = kept[5]
-        self.counted_to: int = kept[6]
-        self.on_duty: bool = kept[7]
-        self.two_sided: bool = kept[8]
-        # Each request's ID with its deadline: for an answer, or for the answer to have stood long enough.
-        self.asked: list[Any] = list(kept[9])
-        self.answered: list[Any] = list(kept[10])
+    missed: int = 0
+    credited: int = 0
+    openings: int = 0
+    opened: int = 0  # the openings for which it had a two-sided quote
+    # These three are on the clock of trading time.
+    time: int = 0
+    quoted: int = 0
+    counted_to: int = 0
+    on_duty: bool = False
+    two_sided: bool = False
+    # Each request's ID with its deadline: for an answer, or for the answer to have stood long enough.
+    asked: list[Any] = field(default_factory=list)
+    answered: list[Any] = field(default_factory=list)
 
-    def dump(self) -> list[Any]:
-        return [
-            self.missed, self.credited, self.openings, self.opened, self.time, self.quoted,
-            self.counted_to, self.on_duty, self.two_sided, self.asked, self.answered,
-        ]  # fmt: skip
+    def __post_init__(self) -> None:
+        self.asked, self.answered = list(self.asked), list(self.answered)  # not the record's own lists
 
     def count_to(self, trading_time: int) -> None:
         if self.on_duty:
@@ -63,8 +62,8 @@ class Obligations(Mechanism):
 
     def duty(self, member: str) -> Duty:
         """As of now. A change lasts only if it is given to `_keep`."""
-        kept = self.listing.ledger.records.section(self._section).get(member)
-        duty = Duty(kept or [0, 0, 0, 0, 0, 0, 0, False, False, [], []])
+        kept = self.listing.ledger.records.section(self._section).get(member, ())
+        duty = Duty(*kept)
         duty.count_to(self._trading_time())
         return duty
 
@@ -169,4 +168,4 @@ class Obligations(Mechanism):
             self.listing.announce("rfq-response", (request[0], member, self.listing.symbol, status))
 
     def _keep(self, member: str, duty: Duty) -> None:
-        self.listing.ledger.records.put(self._section, member, duty.dump())
+        self.listing.ledger.records.put(self._section, member, list(vars(duty).values()))

@@ -1,6 +1,7 @@
 """Odd lots stay out of the book and trade with a market maker (CBOE Rule 52.8)."""
 
 from exchange.cboe.opening import SinglePriceOpening
+from exchange.cboe.prices import national_best
 from exchange.cboe.quotes import Quotes
 from exchange.ladder import Ladder
 from exchange.listing import Listing
@@ -118,7 +119,7 @@ class OddLots(Mechanism):
 
     def _fill_at_market(self, order: Order) -> None:
         listing = self.listing
-        price = listing.national_ask() if order.buy else listing.national_bid()
+        price = national_best(listing, not order.buy)
         if price in (NO_ASK, NO_BID) or not self._can_deal(order, price):
             listing.cancel_shares(order, order.leaves, "no-liquidity")
             return

@@ -8,7 +8,7 @@ from exchange.checks import MAX_PRICE
 from exchange.events import Trade
 from exchange.listing import Listing
 from exchange.mechanism import Replenisher
-from exchange.order import Order
+from exchange.order import Order, Refusal
 from exchange.units import NO_PRICE, within
 
 # For one incoming order. Without it a huge market order would chase a small offer for ever.
@@ -24,6 +24,11 @@ class Regeneration(Replenisher):
         self._priority = priority
         self._due: list[Order] = []  # sides that traded out on arrival, or in the opening
         self._count = 0
+
+    def refusal(self, order: Order) -> Refusal | None:
+        if order.terms.options.get("regen", 1) < 1:
+            return Refusal("not-eligible", "a quote regenerates at least one tick worse")
+        return None
 
     def claim(self, order: Order, qty: int) -> bool:
         self._priority.ahead.clear()

@@ -17,6 +17,7 @@ from exchange.rulebook import Rulebook
 from exchange.shortsale import ShortSaleRule
 from exchange.spec import UNSET
 from exchange.stoc.blocks import BlockCrossing
+from exchange.stoc.commitments import Commitments
 from exchange.stoc.end_of_day import EndOfDay
 from exchange.stoc.flash import Flashes, Flashing
 from exchange.stoc.obligations import Obligations
@@ -71,5 +72,6 @@ def stoc(listing: Listing, routes: bool) -> Rulebook:
         mechanisms.append(Bands(listing))
     if spec.short_sale_rule:
         mechanisms.append(ShortSaleRule(listing))
-    rules.mechanisms = [*mechanisms, flashes, flashes.with_dpm, opening, listing.day, stops.triggered]
+    mechanisms += [Commitments(listing), flashes, flashes.with_dpm]
+    rules.mechanisms = [*mechanisms, opening, listing.day, stops.triggered]
     return rules

@@ -37,7 +37,7 @@ def legs_refusal(legs: Legs, specs: dict[str, SymbolSpec]) -> Refusal | None:
             return Refusal("not-eligible", f"the leg {symbol} is itself a strategy")
         if symbols.count(symbol) > 1:
             return Refusal("not-eligible", f"{symbol} may be only one of the legs")
-    of_options = bool([symbol for symbol in symbols if isinstance(specs[symbol], SeriesSpec)])
+    of_options = any(isinstance(specs[symbol], SeriesSpec) for symbol in symbols)
     most = MAX_OPTION_RATIO if of_options else MAX_RATIO
     for ratio, symbol in legs:
         if not 0 < abs(ratio) <= most:

@@ -4,15 +4,15 @@ from typing import Final
 
 from exchange import checks
 from exchange.cboe.makers import Makers
+from exchange.cboe.prices import best_of, better, reaches, top
 from exchange.cboe.scheme import Scheme, Standing
 from exchange.events import Row
-from exchange.hybrid.auction import MAX_RESPONSES, Auction, Auctioneer, claims_of, place
-from exchange.hybrid.penny import best_of, better
-from exchange.hybrid.sal import reaches
+from exchange.hybrid.auction import MAX_RESPONSES, Auction, Auctioneer, claims_of
 from exchange.hybrid.spec import SeriesSpec
 from exchange.listing import Listing
-from exchange.order import Order, Refusal
-from exchange.strategy.complex_book import Legs
+from exchange.order import Order, Refusal, queue_place
+from exchange.strategy.leg_trades import LegTrades
+from exchange.strategy.legging import Legging
 from exchange.strategy.spec import ComplexSpec
 from exchange.units import CENT, NO_PRICE, within
 
@@ -20,12 +20,16 @@ _TICK: Final = 5 * CENT
 
 
 class Coa(Auctioneer):
-    def __init__(self, listing: Listing, spec: ComplexSpec, legs: Legs) -> None:
+    def __init__(
+        self, listing: Listing, spec: ComplexSpec, method: str, legging: Legging, trades: LegTrades
+    ) -> None:
         # Within a tier customers go by time, whatever the legs' overlays.
-        super().__init__("coa", listing, Scheme(legs.priority.scheme.method, ("customer",), 0), spec.exposure)
+        super().__init__("coa", listing, Scheme(method, ("customer",), 0), spec.exposure)
         self._spec = spec
-        self._legs = legs
-        self._reopening = False
+        self._legging = legging
+        self._trades = trades
+        self._books = trades.books
+        self._reopening = False  # the orders that waited for the opening are arriving
         self._ender: Order | None = None  # the order on the other side that is ending the auction
 
     def notice(self, auction: Auction) -> Row:
@@ -91,7 +95,7 @@ class Coa(Auctioneer):
         offers = self._offers(auction, order, ender)
         for price in sorted(offers, reverse=not order.buy):
             self._leg_in(order, price)
-            if order.leaves and self._legs.price_legs(price):
+            if order.leaves and self._trades.find_prices(price):
                 contras = offers[price]
                 dealers = [each for each in contras if not each.terms.customer]
                 tiers = (
@@ -105,10 +109,10 @@ class Coa(Auctioneer):
 
     def _leg_in(self, order: Order, worst: int) -> None:
         while order.leaves:
-            price = self._legs.price_for(order)
+            price = self._legging.price_for(order)
             if price == NO_PRICE or not (worst == NO_PRICE or within(order.buy, price, worst)):
                 return
-            self._legs.execute(order, price, order.leaves)
+            self._legging.execute(order, price, order.leaves)
 
     def _offers(self, auction: Auction, order: Order, ender: Order | None) -> dict[int, list[Order]]:
         """The complex orders and responses within the order's limit, by price, in time order."""
@@ -117,7 +121,7 @@ class Coa(Auctioneer):
             if not reaches(order, level.price):
                 break
             contras += level.orders()
-        contras.sort(key=place)
+        contras.sort(key=queue_place)
         offers: dict[int, list[Order]] = {}
         for contra in contras if ender is None else [*contras, ender]:
             price = auction.price if contra.price == NO_PRICE else contra.price
@@ -129,17 +133,17 @@ class Coa(Auctioneer):
         spec, terms = self._spec, order.terms
         if not spec.coa or order.leaves < spec.coa_min or terms.immediate or terms.post_only:
             return False
-        quoted = self._legs.quoted(order.buy)
+        quoted = self._books.quoted(order.buy)
         return quoted != NO_PRICE and reaches(order, better(order.buy, quoted, spec.coa_ticks * _TICK))
 
     def _starting_price(self, order: Order) -> int:
-        price, level = self._legs.quoted(order.buy), self.listing.book.side(not order.buy).best()
+        price, level = self._books.quoted(order.buy), self.listing.book.side(not order.buy).best()
         if level is not None:
             price = best_of(order.buy, price, level.price)
         return price if order.price == NO_PRICE else best_of(order.buy, price, order.price)
 
     def _is_maker(self, member: str) -> bool:
-        for leg in self._legs.legs:
+        for leg in self._books.legs:
             makers = leg.listing.find("makers")
             if (
                 isinstance(leg.listing.spec, SeriesSpec)
@@ -150,9 +154,9 @@ class Coa(Auctioneer):
         return False
 
     def _represents_customer(self, member: str) -> bool:
-        book = self.listing.book
-        top = [order for level in book.bids.displayed(1) + book.asks.displayed(1) for order in level.orders()]
-        return bool([order for order in top if order.member == member and order.terms.customer])
+        levels = [top(self.listing, True), top(self.listing, False)]
+        orders = [order for level in levels if level is not None for order in level.orders()]
+        return any(order.member == member and order.terms.customer for order in orders)
 
 
 def _outbids(order: Order, original: Order) -> bool:

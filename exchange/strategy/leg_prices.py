@@ -55,13 +55,10 @@ def leg_prices(legs: list[LegMarket], net: int) -> list[int] | None:
         return None
     ranges = [leg.everywhere() for leg in legs]
     best = _solve(legs, ranges, net // CENT)
-    if best is not None and [at for at, leg in enumerate(legs) if best[1][at] * CENT in leg.customers]:
+    if best is not None and any(best[1][at] * CENT in leg.customers for at, leg in enumerate(legs)):
         cases = [[leg.clear_of_customers() for leg in legs]]
         cases += [[*ranges[:at], leg.inside(True, True), *ranges[at + 1 :]] for at, leg in enumerate(legs)]
-        found = [
-            choice for choice in [_solve(legs, case, net // CENT) for case in cases] if choice is not None
-        ]
-        best = min(found) if found else None
+        best = min(filter(None, [_solve(legs, case, net // CENT) for case in cases]), default=None)
     return None if best is None else [cents * CENT for cents in best[1]]
 
 
@@ -78,9 +75,8 @@ def _solve(legs: list[LegMarket], ranges: list[tuple[int, int]], net: int) -> Ch
     choices: dict[int, Choice] = {0: (0, ())}
     for at, leg in enumerate(legs):
         longer: dict[int, Choice] = {}
-        for cents in range(
-            max(ranges[at][0], centre[at] - reach), min(ranges[at][1], centre[at] + reach) + 1
-        ):
+        low, high = ranges[at]
+        for cents in range(max(low, centre[at] - reach), min(high, centre[at] + reach) + 1):
             step, distance = leg.ratio * (cents - centre[at]), leg.distance(cents)
             for moved, so_far in choices.items():
                 if abs(moved + step) <= largest * reach:

@@ -7,7 +7,7 @@ from exchange.listing import Listing
 from exchange.mechanism import Mechanism
 from exchange.order import Order, Refusal
 from exchange.strategy.leg_prices import LegMarket, leg_prices
-from exchange.strategy.legging import Leg
+from exchange.strategy.legs import Leg
 from exchange.units import NO_ASK, NO_BID, mean_price
 
 # Sections of the records, for today's trades.
@@ -26,7 +26,7 @@ class Packages(Mechanism):
         self.carrying = False  # the corrections that it makes carry no further
         self._legs = legs
         for each in [leg.listing for leg in legs]:
-            if not [observer for observer in each.rules.observers if isinstance(observer, Corrections)]:
+            if not any(isinstance(observer, Corrections) for observer in each.rules.observers):
                 each.rules.observers.append(Corrections(each))
 
     def note(self, trades: list[Trade], order: Order | None, units: int, net: int) -> None:

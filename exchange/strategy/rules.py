@@ -10,17 +10,19 @@ from exchange.cboe.priority import Priority
 from exchange.cboe.scheme import Scheme
 from exchange.cboe.spec import CboeSpec, StrategySpec
 from exchange.expiry import Expiry
-from exchange.hybrid.locks import LockingPriority
 from exchange.hybrid.rules import COMMON_WORDS, add_exposure
 from exchange.hybrid.spec import SeriesSpec
 from exchange.listing import Listing
 from exchange.rulebook import Rulebook
 from exchange.strategy.coa import Coa
-from exchange.strategy.complex_book import ComplexProtection, Legs
-from exchange.strategy.packages import Corrections
+from exchange.strategy.complex_book import ComplexBook, ComplexOpening, ComplexPriority, ComplexProtection
+from exchange.strategy.leg_trades import LegTrades, SwitchLegTrades
+from exchange.strategy.legging import Legging
+from exchange.strategy.legs import LegBooks
+from exchange.strategy.packages import Corrections, Packages
 from exchange.strategy.spec import ComplexSpec
 from exchange.ticks import Ticks
-from exchange.units import CENT, NO_ASK, NO_BID
+from exchange.units import CENT
 
 _COMPLEX_WORDS: Final = COMMON_WORDS | frozenset({"reversed"})
 _SWITCH_WORDS: Final = frozenset(
@@ -28,24 +30,13 @@ _SWITCH_WORDS: Final = frozenset(
 )
 
 
-class SwitchLegs(Legs):
-    def price_legs(self, net: int) -> bool:
-        """The net price can tell one leg's price. Two with no market could print anywhere."""
-        unquoted = [
-            leg
-            for leg in self.legs
-            if leg.listing.national_bid() == NO_BID and leg.listing.national_ask() == NO_ASK
-        ]
-        return len(unquoted) < 2 and super().price_legs(net)
-
-
 def complex_orders(listing: Listing, routes: bool) -> Rulebook:
     spec = listing.spec
     assert isinstance(spec, ComplexSpec)
     listings = [listing.venue.listings[symbol] for _, symbol in spec.legs]
     first = next(leg.rules.allocation for leg in listings if isinstance(leg.spec, SeriesSpec))
-    assert isinstance(first, LockingPriority)
-    return _compose(listing, spec, Legs(listing, spec, _plain(first.scheme), first.makers), _COMPLEX_WORDS)
+    assert isinstance(first, Priority)
+    return _compose(listing, spec, _COMPLEX_WORDS, _plain(first.scheme), first.makers, LegTrades)
 
 
 def switch_orders(listing: Listing, routes: bool) -> Rulebook:
@@ -54,21 +45,35 @@ def switch_orders(listing: Listing, routes: bool) -> Rulebook:
     first = listing.venue.listings[spec.legs[0][1]].rules.allocation
     scheme = _plain(first.scheme) if isinstance(first, Priority) else Scheme("price-time", (), 0)
     unauctioned = ComplexSpec(spec.name, spec.rulebook, spec.tick or CENT, legs=spec.legs)
-    legs = SwitchLegs(listing, unauctioned, scheme, Makers(listing, CboeSpec(spec.name, spec.rulebook)))
-    return _compose(listing, unauctioned, legs, _SWITCH_WORDS)
+    no_makers = Makers(listing, CboeSpec(spec.name, spec.rulebook))
+    return _compose(listing, unauctioned, _SWITCH_WORDS, scheme, no_makers, SwitchLegTrades)
 
 
 def _plain(scheme: Scheme) -> Scheme:
     return Scheme(scheme.method, ("customer",) if "customer" in scheme.overlays else (), 0)
 
 
-def _compose(listing: Listing, spec: ComplexSpec, legs: Legs, words: frozenset[str]) -> Rulebook:
-    rules = Rulebook(words, Ticks(spec.tick, 0, spec.tick), legs.priority, ComplexProtection(legs))
+def _compose(
+    listing: Listing,
+    spec: ComplexSpec,
+    words: frozenset[str],
+    scheme: Scheme,
+    makers: Makers,
+    leg_trades: type[LegTrades],
+) -> Rulebook:
+    books = LegBooks(listing.venue.listings, spec)
+    packages = Packages(listing, books.legs)
+    legging, trades = Legging(listing, books, packages), leg_trades(listing, books, packages)
+    priority = ComplexPriority(listing, scheme, makers, spec.exposure, trades)
+    coa = Coa(listing, spec, scheme.method, legging, trades)
+
+    rules = Rulebook(words, Ticks(spec.tick, 0, spec.tick), priority, ComplexProtection(books))
     rules.passes_over = True
     rules.net_prices = True
-    rules.improver = legs
-    rules.observers = [legs, Corrections(listing)]
-    rules.mechanisms = [Expiry(listing), listing.day]
+    rules.improver = legging
+    opening = rules.opening = ComplexOpening(listing, books)
+    rules.observers = [trades, Corrections(listing)]
+    rules.mechanisms = [Expiry(listing), opening, listing.day]
     add_exposure(rules, listing, spec.exposure)
-    rules.mechanisms += [Coa(listing, spec, legs), legs, legs.packages]
+    rules.mechanisms += [coa, legging, ComplexBook(listing, priority, legging, trades, coa), packages]
     return rules

@@ -16,11 +16,7 @@ def shape_of(legs: list[tuple[int, SymbolSpec]]) -> str:
         return _of_two(options[0], options[1])
     if len(options) == 3 and _is_butterfly(options):
         return "butterfly"
-    if len(options) == 4 and _of_two(options[0], options[1]) == "combination" == _of_two(
-        options[2], options[3]
-    ):
-        return "box" if options[0][0] == -options[2][0] else "other"
-    return "other"
+    return "box" if len(options) == 4 and _is_box(options) else "other"
 
 
 def by_terms(option: Option) -> tuple[str, int, str, str]:
@@ -47,11 +43,13 @@ def _with_stock(options: list[Option], stock: int) -> str:
 
 
 def _is_butterfly(options: list[Option]) -> bool:
-    low, middle, high = options[0][1], options[1][1], options[2][1]
+    (wing, low), (body, middle), (other_wing, high) = options
     if not (low.type == middle.type == high.type and low.expiry == middle.expiry == high.expiry):
         return False
-    wing = options[0][0]
-    return (options[1][0], options[2][0]) == (
-        -2 * wing,
-        wing,
-    ) and low.strike + high.strike == 2 * middle.strike
+    return other_wing == wing and body == -2 * wing and low.strike + high.strike == 2 * middle.strike
+
+
+def _is_box(options: list[Option]) -> bool:
+    """Two combinations against each other."""
+    halves = {_of_two(options[0], options[1]), _of_two(options[2], options[3])}
+    return halves == {"combination"} and options[0][0] == -options[2][0]

@@ -4,7 +4,8 @@ In a crossed market an order trades at home's best price alone, and only if that
 balance that would lock or cross a home order that it may not take is cancelled.
 """
 
-from exchange.hybrid.locks import top, would_lock
+from exchange.cboe.prices import top
+from exchange.hybrid.locks import would_lock
 from exchange.listing import Listing
 from exchange.order import Order
 from exchange.protection import Protection, Routing
