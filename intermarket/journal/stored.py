@@ -15,6 +15,8 @@ from router.selfhelp import Watch
 
 Image = list[Any]
 
+SERVER = "server"  # the section of the records for what is fixed when a market is made
+
 
 class Stored:
     """Orders stay as bytes until `restore`, which turns a few at a time into objects."""

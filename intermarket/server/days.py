@@ -1,10 +1,9 @@
 """What a server does at midnight Eastern, once the market has rolled its own day."""
 
-import gc
-
 from exchange import eastern
 from intermarket.scenario.stage import Player
 from intermarket.server.live import Live
+from intermarket.server.process import collect_everything
 
 
 class DayRoll(Player):
@@ -19,15 +18,7 @@ class DayRoll(Player):
         if self._reset_sessions:
             live.hub.reset_sessions()
         live.stage.orders.clear()
-        gc.unfreeze()
-        gc.collect()
+        collect_everything()
 
     def _wait_for_midnight(self) -> None:
         self.due = eastern.next_midnight(self._live.stage.now)
-
-
-def collect_only_young_objects() -> None:
-    """A full collection visits every order of the day, so it waits for the roll."""
-    gc.freeze()
-    gc.set_threshold(10_000, 2**30, 2**30)
-    gc.enable()

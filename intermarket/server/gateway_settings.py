@@ -32,9 +32,9 @@ def fix_settings(config: Config) -> FixSettings:
     )
 
 
-def desk_settings(config: Config) -> DeskSettings:
+def desk_settings(config: Config, passwords_only: bool) -> DeskSettings:
     fix, limits = config.section("fix"), config.section("limits")
     given = {f"max_{name}": limits[name] for name in _DESK_LIMITS if name in limits}
     if "feed_comp_id" in fix:
         given["feed"] = fix["feed_comp_id"]
-    return DeskSettings(listed_only=fix.get("members") == "listed", **given)
+    return DeskSettings(listed_only=fix.get("members") == "listed", passwords_only=passwords_only, **given)

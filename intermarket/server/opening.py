@@ -1,6 +1,7 @@
 """Makes the live market: a new one, or the one that the data directory holds."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
@@ -9,8 +10,8 @@ from time import time_ns
 from gateway.trading.desk import Desk
 from intermarket.errors import InputError
 from intermarket.journal.journal import Journal
-from intermarket.journal.recovery import SERVER, empty_market, recover, start_journal
-from intermarket.journal.stored import Stored
+from intermarket.journal.recovery import empty_market, recover, start_journal
+from intermarket.journal.stored import SERVER, Stored
 from intermarket.scenario.line import Scope
 from intermarket.scenario.runner import begin
 from intermarket.scenario.script import Script, parse
@@ -48,24 +49,27 @@ def parse_for_new_market(script: ScriptFile, scope: Scope) -> Script:
 def open_market(
     config: Config, file: ScriptFile | None, journal: Journal | None, passwords_only: bool
 ) -> tuple[Live, Script | None]:
+    make_live = partial(_live, config, journal, passwords_only)
     stored = None if journal is None else journal.read()
     if journal is None or stored is None:
-        live, script = _new(config, file, journal)
+        live, script = _new(config, file, journal, make_live)
     else:
-        live, script = _resumed(config, file, journal, stored)
-    live.desk.settings = replace(live.desk.settings, passwords_only=passwords_only)
+        live = make_live(empty_market(stored))
+        script = _resume(live, config, file, journal, stored)
     for mark in file.marks() if file else ():
         live.stage.market.ledger.records.put(_PLAYED, mark, True)
     return live, script
 
 
-def _new(config: Config, file: ScriptFile | None, journal: Journal | None) -> tuple[Live, Script | None]:
+def _new(
+    config: Config, file: ScriptFile | None, journal: Journal | None, make_live: Callable[[Market], Live]
+) -> tuple[Live, Script | None]:
     scope = new_scope(config)
     now, declarations = scope.now, config.declarations(scope)
     script = parse_for_new_market(file, scope) if file else None
     own_clock = script is not None and script.sets_clock
     all_hours = not own_clock and config.section("home").get("hours", "always") == "always"
-    live = _live(Market(config.home, script.start if script else now, all_hours), config, journal)
+    live = make_live(Market(config.home, script.start if script else now, all_hours))
     if journal is not None:
         start_journal(live.stage, journal, config)
     live.stage.market.ledger.records.put(SERVER, "own-clock", own_clock)
@@ -74,9 +78,9 @@ def _new(config: Config, file: ScriptFile | None, journal: Journal | None) -> tu
     return live, script
 
 
-def _resumed(
-    config: Config, file: ScriptFile | None, journal: Journal, stored: Stored
-) -> tuple[Live, Script | None]:
+def _resume(
+    live: Live, config: Config, file: ScriptFile | None, journal: Journal, stored: Stored
+) -> Script | None:
     if file and any(mark in stored.records.get(_PLAYED, {}) for mark in file.marks()):
         raise InputError(
             file.path,
@@ -84,7 +88,6 @@ def _resumed(
             "this script has already played in the data directory: "
             "give --fresh to play it again, or leave out --script to go on from where the market stands",
         )
-    live = _live(empty_market(stored), config, journal)
     for key, (next_in, next_out, _) in journal.sessions.numbers.items():
         live.hub.restore(key, next_in, next_out)
     recover(live.stage, journal, stored, config)
@@ -96,12 +99,16 @@ def _resumed(
     live.pace.set(stored.now if stored.records[SERVER].get("own-clock") else max(stored.now, time_ns()))
     live.stage.market.advance(live.pace.now())  # the timers alone: agents go on from now
     live.stage.advance(live.stage.now)
-    return live, parse_live(live, file.text, str(file.path), file.path.parent, False) if file else None
+    return parse_live(live, file.text, str(file.path), file.path.parent, False) if file else None
 
 
-def _live(market: Market, config: Config, journal: Journal | None) -> Live:
+def _live(config: Config, journal: Journal | None, passwords_only: bool, market: Market) -> Live:
     desk = Desk(
-        market.home, market.venues, desk_settings(config), partial(_feed_quotes, market), log.fix_notice
+        market.home,
+        market.venues,
+        desk_settings(config, passwords_only),
+        partial(_feed_quotes, market),
+        log.fix_notice,
     )
     live = Live(Stage(market, log.note), desk, fix_settings(config), journal)
     live.stage.players.append(DayRoll(live, config.section("fix").get("reset_daily", False)))

@@ -6,6 +6,7 @@ from time import monotonic
 
 from exchange.units import SECOND
 from intermarket.scenario.declarations import scope_of
+from intermarket.scenario.replay import read_recordings
 from intermarket.scenario.runner import Audience, Failure, act, verdict
 from intermarket.scenario.script import Script, parse
 from intermarket.scenario.statement import Expectation, Move
@@ -28,6 +29,7 @@ async def play_live(live: Live, script: Script, audience: Audience) -> list[Fail
     stage = live.stage
     failures: list[Failure] = []
     try:
+        read_recordings(script.statements)
         for statement in script.statements:
             effect = statement.effect
             if isinstance(effect, Expectation):
