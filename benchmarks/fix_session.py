@@ -12,6 +12,7 @@ from gateway.clock import Clock
 from gateway.codec import format_second, frame
 from gateway.line import Line
 from gateway.settings import FixSettings
+from gateway.shared import Shared
 from gateway.store import Store
 from gateway.switchboard import Switchboard
 from intermarket import version
@@ -24,14 +25,10 @@ REPORT = (
 ).replace("|", "\x01")
 
 
-def nothing(*_):
-    return 0
-
-
 class Bench:
     def __init__(self):
-        self.board = Switchboard(FixSettings(), Application(), int, int, Store(), int, Clock())
-        self.conversation = self.board.connect(Line("bench", len, nothing, nothing, nothing))
+        self.board = Switchboard(Shared(FixSettings(), Application(), Store(), Clock(), int, int), int)
+        self.conversation = self.board.connect(Line("bench"))
         self.seq = 0
         self.board.receive(self.conversation, self.message("A", "98=0|108=30|141=Y|"))
         self.session = self.conversation.session

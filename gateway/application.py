@@ -27,16 +27,16 @@ class Application:
         """An application message, once and in sequence. Only an initiator is given one with a fault."""
 
     def on_reject(self, session: Session, message: Message) -> None:
-        """The other side sent a session-level Reject of our message with the number in tag 45."""
+        """A Reject or a BusinessMessageReject, of our message with the number in tag 45."""
 
     def on_heartbeat(self, session: Session, test_id: str) -> None:
-        """An initiator's TestRequest has been answered."""
+        """A TestRequest has been answered."""
 
     def on_gap_fill(self, session: Session) -> None:
-        """An initiator will never see some of the messages that were sent to it."""
+        """We will never see some of the messages that were sent to us."""
 
     def may_resend(self, session: Session, frame: str) -> bool:
-        """Whether an initiator sends this stored message again when asked, or fills the gap."""
+        """Whether to send this stored message again when asked. If not, it is gap-filled."""
         return True
 
     def on_logout(self, session: Session) -> None:

@@ -47,3 +47,22 @@ class Clock:
     def now(self) -> int:
         self.refresh()
         return self.steady
+
+
+class Rate:
+    """Counts in windows of one second."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
+        self._count = 0
+        self._window_end = 0
+
+    def add(self) -> int:
+        """Count one more, and return how many this window has had."""
+        clock = self._clock
+        clock.refresh()
+        if clock.steady >= self._window_end:
+            self._window_end = clock.steady + SECOND
+            self._count = 0
+        self._count += 1
+        return self._count

@@ -59,6 +59,14 @@ def split_frames(data: bytes) -> list[str]:
     return frames
 
 
+def possible_duplicate(original: str, stamp: str) -> bytes:
+    """One of our own messages as it is sent again: 43=Y, a new 52, and the first 52 in 122."""
+    begin, _, msg_type, seq, sender, target, sent, rest = original[:-TRAILER_SIZE].split(SOH, 7)
+    header = f"{msg_type}\x01{seq}\x0143=Y\x01{sender}\x01{target}\x0152={stamp}\x01"
+    # If the wall clock has been set back, a first sending that seems later would end the session.
+    return frame(begin[2:], f"{header}122={min(sent[3:], stamp)}\x01{rest}")
+
+
 def peek(text: str, tag: int) -> str:
     """The first value of a tag in a message that has not been parsed, or ""."""
     return text.partition(f"\x01{tag}=")[2].partition(SOH)[0]

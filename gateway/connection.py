@@ -8,6 +8,28 @@ from gateway.line import Line
 from gateway.switchboard import Switchboard
 
 
+class _SocketLine(Line):
+    def __init__(self, transport: asyncio.Transport) -> None:
+        address = transport.get_extra_info("peername") or ("unknown", 0)
+        super().__init__(f"{address[0]}:{address[1]}")
+        self._transport = transport
+
+    def write(self, data: bytes) -> None:
+        if not self._transport.is_closing():  # it can be, before we are told
+            self._transport.write(data)
+
+    def backlog(self) -> int:
+        return self._transport.get_write_buffer_size()
+
+    def close(self) -> None:
+        self.open = False
+        self._transport.close()
+
+    def abort(self) -> None:
+        self.open = False
+        self._transport.abort()
+
+
 class Connection(asyncio.Protocol):
     conversation: Conversation
     _transport: asyncio.Transport
@@ -17,13 +39,8 @@ class Connection(asyncio.Protocol):
         self._waiting_turn = False
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
-        self._transport = socket = cast(asyncio.Transport, transport)
-        address = socket.get_extra_info("peername") or ("unknown", 0)
-        peer = f"{address[0]}:{address[1]}"
-        line = Line(peer, self._write, socket.get_write_buffer_size, socket.close, socket.abort)
-        self.conversation = self._board.connect(line)
-        if self._board.stopped:
-            line.abort()
+        self._transport = cast(asyncio.Transport, transport)
+        self.conversation = self._board.connect(_SocketLine(self._transport))
 
     def data_received(self, data: bytes) -> None:
         if self._board.receive(self.conversation, data) and not self._waiting_turn:
@@ -38,14 +55,10 @@ class Connection(asyncio.Protocol):
 
     def resume_writing(self) -> None:
         self.conversation.line.congested = False
-        self._board.note_output(self.conversation)
+        self.conversation.outbox.flush_if_due()
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._board.disconnect(self.conversation)
-
-    def _write(self, data: bytes) -> None:
-        if not self._transport.is_closing():  # it can be, before we are told
-            self._transport.write(data)
 
     def _take_turn(self) -> None:
         try:

@@ -10,6 +10,7 @@ from gateway.connection import Connection
 from gateway.conversation import OPENING
 from gateway.session import Session, parse_key
 from gateway.settings import FixSettings
+from gateway.shared import Shared
 from gateway.store import MemoryStore, Store
 from gateway.switchboard import Switchboard
 from gateway.trouble import Trouble
@@ -34,13 +35,13 @@ class Hub:
         before_output: Callable[[], object] = lambda: None,
         store: Store | None = None,
     ) -> None:
-        self.settings = settings
         store = MemoryStore() if store is None else store
-        self._board = Switchboard(
-            settings, application, before_input, before_output, store, self._wake, Clock()
-        )
-        self.sessions: dict[str, Session] = self._board.sessions  # by key; not those that we initiate
-        self.initiators: dict[str, Session] = self._board.initiators
+        self._shared = Shared(settings, application, store, Clock(), before_input, self._wake)
+        self._board = Switchboard(self._shared, before_output)
+        self._directory = self._shared.directory
+        self.settings = settings
+        self.sessions: dict[str, Session] = self._directory.sessions  # by key; not those that we initiate
+        self.initiators: dict[str, Session] = self._directory.initiators
         self.closing = False
         self.flush: Callable[[], None] = self._board.flush
         self.save: Callable[[], None] = self._board.save
@@ -63,7 +64,7 @@ class Hub:
 
     def initiator(self, version: int, member: str, venue: str, application: Application) -> Session:
         """The session on which we are `member` at another server's `venue`. `connect` logs it on."""
-        session = self._board.session(version, member, venue, True)
+        session = self._directory.session(version, member, venue, True)
         session.application = application
         return session
 
@@ -101,37 +102,38 @@ class Hub:
     def act(self, action: Callable[[], object]) -> None:
         """Treat something that no socket brought, such as a timer, as a read is treated."""
         if not self.closing:
-            self._board.before_input()
+            self._shared.before_input()
             action()
             self.flush()
 
     def session(self, version: int, member: str, venue: str) -> Session:
         """Made if it is new."""
-        return self._board.session(version, member, venue)
+        return self._directory.session(version, member, venue)
 
     def restore(self, key: str, next_in: int, next_out: int) -> Session:
-        session = self._board.session(*parse_key(key))
+        session = self._directory.session(*parse_key(key))
         session.next_in = next_in
         session.next_out = next_out
         return session
 
     def reset_sessions(self) -> None:
         """Log every member out and start its numbers again from 1."""
+        why = "the trading day has ended; log on again from MsgSeqNum 1"
         for session in list(self.sessions.values()):
             if session.conversation is not None:
-                session.conversation.log_out_now("the trading day has ended; log on again from MsgSeqNum 1")
+                session.conversation.log_out(why, hang_up=True)
             session.reset()
 
     def trouble(self, member: str) -> Trouble:
-        return self._board.trouble(member)
+        return self._directory.trouble(member)
 
     def keep_recent(self, count: int) -> None:
         """Keep up to this many of each session's latest messages; 0 switches that off."""
-        self._board.tap.keep_recent(count)
+        self._shared.tap.keep_recent(count)
 
     def recent(self, session: Session) -> list[tuple[int, str, str]]:
         """Oldest first: the wall clock in nanoseconds, "in" or "out", and the message, passwords masked."""
-        return self._board.tap.recent(session)
+        return self._shared.tap.recent(session)
 
     async def close(self) -> None:
         """Log everyone out, and wait a little for their answers."""
@@ -140,10 +142,7 @@ class Hub:
         for server in self._servers:
             server.close()
         try:
-            if not board.stopped and board.conversations:
-                board.before_input()
-                for conversation in list(board.conversations):
-                    conversation.log_out("the server is shutting down")
+            board.log_out_all("the server is shutting down")
             self.flush()
             loop = asyncio.get_running_loop()
             deadline = loop.time() + self.settings.logout_timeout
@@ -155,14 +154,12 @@ class Hub:
 
     def abort(self) -> None:
         """Cut every connection. After this nothing is saved or written, or told to the application."""
-        self._board.stopped = self.closing = True
+        self.closing = True
         if self._timer is not None:
             self._timer.cancel()
         for server in self._servers:
             server.close()
-        for conversation in list(self._board.conversations):
-            conversation.line.abort()
-        self._board.tap.write_logs()
+        self._board.stop()
 
     def _start_ticking(self) -> None:
         if self._timer is None:

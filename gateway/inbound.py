@@ -1,31 +1,27 @@
-"""What becomes of each message on a session that is logged on.
+"""The sequence of a logged-on session's messages: each is acted on once, and in its turn.
 
-A message is checked for who sent it and when, then for its number. One that is early waits in the gap
-while we ask for a resend; one that is late is a duplicate or the end of the session. Only in its turn is
-a message counted, and then either rejected for its fault or acted on.
+A message that is early waits in the gap while we ask for a resend; one that is late is a duplicate or the
+end of the session. Only in its turn is a message counted, and then either rejected for its fault or acted on.
 
-Three messages do not wait their turn. A ResendRequest is served at once, or two sides that each have a gap
-would wait for each other. A Logout is answered at once, and leaves the gap for next time. A SequenceReset
-that is not a gap fill ignores its own number.
+Two messages do not wait their turn. A ResendRequest is served at once, or two sides that each have a gap
+would wait for each other. A SequenceReset that is not a gap fill ignores its own number.
+
+What must end the session raises `Breach`, and the conversation sends the Logout.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from gateway import reasons
-from gateway.codec import SECOND, clean, excerpt
+from gateway.clock import Rate
+from gateway.codec import clean
 from gateway.gap import Gap
-from gateway.logon import too_low
-from gateway.message import ADMIN_TYPES, Message
-from gateway.parser import Parser
-from gateway.resend import Replay
+from gateway.message import Message
+from gateway.outbox import Outbox
+from gateway.reasons import Breach, Fault
+from gateway.resend import Replay, range_fault
+from gateway.screening import fatal_fault, lesser_fault
 from gateway.session import Session
-from gateway.versions import APPL_VER_ID
-
-if TYPE_CHECKING:
-    from gateway.conversation import Conversation
-    from gateway.switchboard import Switchboard
+from gateway.shared import Shared
 
 MAX_REPLAYS: Final = 1000  # resends that one connection may have waiting
 # To reject one of these from a venue that we dialled would lose a fill or a quote, and mend nothing.
@@ -33,211 +29,172 @@ _FORGIVEN: Final = frozenset("389jWXY")
 
 
 class Inbound:
-    def __init__(self, board: Switchboard, conversation: Conversation, session: Session) -> None:
-        self.session = session
-        self.parser: Parser = board.parser(session.version, session.initiator)
-        self._board = board
-        self._conversation = conversation
-        self._gap = Gap(board.settings.max_queued_messages)
-        self._rate_limit: int = board.settings.max_messages_per_second
-        self._window_end = 0
-        self._window_count = 0
+    """It lasts from one Logon to the next."""
 
-    def receive(self, message: Message) -> None:
+    def __init__(self, session: Session, outbox: Outbox, shared: Shared) -> None:
+        self.session = session
+        self.parser = shared.parser(session.version, session.initiator)
+        self._outbox = outbox
+        self._clock = shared.clock
+        self._skew = shared.skew
+        self._gap = Gap(shared.settings.max_queued_messages)
+        self._rate = Rate(shared.clock)
+        self._rate_limit: int = shared.settings.max_messages_per_second
+
+    def take_routine(self, message: Message) -> bool:
+        """Deliver an ordinary application message. Any other is left untouched, for `screen` and `take`."""
         session = self.session
         if (
             message.shape.routine
             and message.seq == session.next_in
             and session.logged_on
+            and not self._gap.highest
             and message.get(49) == session.theirs
             and message.get(56) == session.ours
-            and not self._board.why_untimely(message.get(52))
+            and not self._skew.why_untimely(message.get(52))
         ):
             session.expect(message.seq + 1)
             self._deliver(message)
-        elif not session.logged_on:
-            self._receive_while_leaving(message)
-        elif self._is_genuine(message):
-            self._sequence(message)
-        if self._gap.highest:
-            self.mind_gap()
+            return True
+        return False
 
-    def count(self, message: Message, resend_promised: bool = False) -> None:
+    def screen(self, message: Message) -> None:
+        """Check the header. A fault that does not end the session is left on the message, for its turn."""
+        if message.seq < 0:
+            raise Breach("MsgSeqNum (34) is missing or not a number; every message needs one", hang_up=True)
+        fatal = fatal_fault(message, self.session, self._skew)
+        if fatal is not None:
+            self._reject(message, fatal)
+            self.count(message)
+            raise Breach(fatal.text)
+        if message.fault is None:
+            message.fault = lesser_fault(message)
+
+    def take(self, message: Message, size: int) -> None:
+        """Act on a screened message, and on those that were waiting for it; or keep it for its turn."""
+        session = self.session
+        gap = self._gap
+        self._sort(message, size)
+        while session.logged_on and gap.has(session.next_in):
+            waiting = gap.pop(session.next_in)
+            if waiting is None:
+                session.expect(session.next_in + 1)
+            else:
+                self._act_in_turn(waiting)
+        if session.logged_on:
+            self.ask_for_missing()
+
+    def count(self, message: Message) -> None:
         """Count a message that has been acted on out of turn."""
         session = self.session
         if message.seq == session.next_in:
             session.expect(message.seq + 1)
         elif message.seq > session.next_in:
             self._gap.keep(message.seq, None, 0)
-            if resend_promised:
-                self._gap.time_to_ask(session.next_in, self._board.clock.now())
 
-    def mind_gap(self) -> None:
-        """Take the messages whose turn has come, and ask for what is still missing."""
+    def ask_for_missing(self) -> None:
+        """Send a ResendRequest if there is a gap, unless the last one may yet be answered."""
         session = self.session
         gap = self._gap
-        while session.logged_on and gap.has(session.next_in):
-            message = gap.pop(session.next_in)
-            if message is None:
-                session.expect(session.next_in + 1)
-            else:
-                self._in_turn(message)
-        if session.logged_on and gap.time_to_ask(session.next_in, self._board.clock.now()):
+        if gap.time_to_ask(session.next_in, self._clock.now()):
             session.send_unstored("2", f"7={session.next_in}\x0116=0\x01")
             session.notice("resend requested", f"expected message {session.next_in}, received {gap.highest}")
 
+    def await_resend(self) -> None:
+        """The other side will fill the gap unasked, so go on as if we had asked."""
+        self._gap.time_to_ask(self.session.next_in, self._clock.now())
+
+    def serve_resend(self, request: Message) -> None:
+        begin = int(request.get(7))
+        end = int(request.get(16))
+        last = self.session.next_out - 1
+        fault = range_fault(begin, end, last)
+        if fault is not None:
+            self._reject(request, fault)
+        elif self._outbox.replays >= MAX_REPLAYS:
+            raise Breach(f"{MAX_REPLAYS} resends are waiting; read them before asking again", hang_up=True)
+        else:
+            self.resend(begin, last if end == 0 else min(end, last))
+
     def resend(self, begin: int, end: int) -> None:
         self.session.pass_on()
-        self._conversation.outbox.post_replay(Replay(self.session, begin, end))
+        self._outbox.post_replay(Replay(self.session, begin, end))
         self.session.notice("resending", f"messages {begin} to {end}")
 
-    def _receive_while_leaving(self, message: Message) -> None:
-        """Anything else is left uncounted, so it is asked for after the next Logon."""
-        if message.type == "5":
-            self.count(message)
-            self._conversation.hang_up()
-        elif message.type == "2" and message.fault is None:
-            self._serve_resend(message)
-
-    def _is_genuine(self, message: Message) -> bool:
-        session = self.session
-        if message.seq < 0:
-            self._conversation.log_out_now(
-                "MsgSeqNum (34) is missing or not a number; every message needs one"
-            )
-            return False
-        sender = message.get(49)
-        target = message.get(56)
-        if (sender and sender != session.theirs) or (target and target != session.ours):
-            said = f"SenderCompID (49) is {excerpt(sender)} and TargetCompID (56) is {excerpt(target)}"
-            text = f"{said}; on this session they must be {session.theirs} and {session.ours}"
-            self._end_with(message, reasons.COMP_ID_PROBLEM, 49 if sender != session.theirs else 56, text)
-            return False
-        if message.fault is not None:
-            return True
-        if why := self._board.why_untimely(message.get(52)):
-            self._end_with(message, reasons.SENDING_TIME_PROBLEM, 52, why)
-            return False
-        sent = message.get(52)
-        first_sent = message.get(122)
-        if message.poss_dup and first_sent[: len(sent)] > sent:
-            text = f"OrigSendingTime (122) is {first_sent}; it cannot be later than SendingTime (52), {sent}"
-            self._end_with(message, reasons.SENDING_TIME_PROBLEM, 122, text)
-            return False
-        if message.poss_dup and not first_sent and message.type != "4":
-            text = "OrigSendingTime (122) is missing; PossDupFlag (43=Y) requires it"
-            message.fault = reasons.Fault(reasons.REQUIRED_TAG_MISSING, 122, text)
-        elif message.get(1128) not in ("", APPL_VER_ID) and message.type not in ADMIN_TYPES:
-            text = f"ApplVerID (1128) is {excerpt(message.get(1128))}; it must be 9, for FIX 5.0 SP2"
-            message.fault = reasons.Fault(reasons.UNSUPPORTED_VERSION, 1128, text)
-        return True
-
-    def _end_with(self, message: Message, reason: int, tag: int, text: str) -> None:
-        self.session.reject(message, reason, tag, text)
-        self.count(message)
-        self._conversation.log_out(text)
-
-    def _sequence(self, message: Message) -> None:
-        session = self.session
+    def _sort(self, message: Message, size: int) -> None:
+        expected = self.session.next_in
         fault = message.fault
-        msg_type = message.type if fault is None else ""
-        late = message.seq < session.next_in
-        if msg_type == "5":
-            self.count(message)
-            self._conversation.answer_logout(message.get(58))
-        elif msg_type == "A" and message.get(141) == "Y":
-            self._conversation.log_on_again(message)
-        elif msg_type == "2" and not (late and message.poss_dup):
-            self._serve_resend(message)
+        duplicate = message.seq < expected and message.poss_dup
+        if message.type == "2" and fault is None and not duplicate:
+            self.serve_resend(message)
             self.count(message)
         elif message.type == "4" and message.get(123) != "Y":
             if fault is None:
-                self._move_to(message, session.next_in)
+                self._move_to(message, expected)
             else:
-                session.reject(message, fault.reason, fault.tag, fault.text)
+                self._reject(message, fault)
                 self.count(message)
-        elif message.seq > session.next_in:
-            self._gap.keep(message.seq, message, self._conversation.reader.last_size())
-        elif not late:
-            self._in_turn(message)
-        elif not message.poss_dup:
-            self._conversation.log_out_now(too_low(session, message.seq))
+        elif message.seq > expected:
+            self._gap.keep(message.seq, message, size)
+        elif message.seq == expected:
+            self._act_in_turn(message)
+        elif not duplicate:
+            raise Breach(reasons.too_low(expected, message.seq), hang_up=True)
         elif fault is not None:
-            session.reject(message, fault.reason, fault.tag, fault.text)
+            self._reject(message, fault)
 
-    def _in_turn(self, message: Message) -> None:
+    def _act_in_turn(self, message: Message) -> None:
         session = self.session
         session.expect(message.seq + 1)
-        if self._gap.has(message.seq):
+        if self._gap.has(message.seq):  # a copy that came early
             self._gap.pop(message.seq)
         fault = message.fault
         msg_type = message.type
         if fault is not None and not (session.initiator and msg_type in _FORGIVEN):
-            session.reject(message, fault.reason, fault.tag, fault.text)
-        elif msg_type == "1":
+            self._reject(message, fault)
+        elif msg_type == "0":  # Heartbeat
+            if message.get(112):
+                session.application.on_heartbeat(session, message.get(112))
+        elif msg_type == "1":  # TestRequest
             session.send_unstored("0", f"112={message.get(112)}\x01")
-        elif msg_type == "4":
+        elif msg_type == "4":  # a gap fill
             self._move_to(message, message.seq + 1)
         elif msg_type == "A":
             if not message.poss_dup:
-                text = "this session is already logged on; a second Logon needs ResetSeqNumFlag (141=Y)"
-                self._conversation.log_out(text)
-        elif msg_type in ("3", "j"):
+                raise Breach(
+                    "this session is already logged on; a second Logon needs ResetSeqNumFlag (141=Y)"
+                )
+        elif msg_type in ("3", "j"):  # never answered, or two engines could reject each other for ever
             said = clean(message.get(58)[:500]) or "no Text given"
             session.notice("reject received", f"our message {message.get(45)} was rejected: {said}")
-            if msg_type == "3":
-                session.application.on_reject(session, message)
-            elif session.initiator:
-                self._deliver(message)
-        elif msg_type == "0":
-            if session.initiator and message.get(112):
-                session.application.on_heartbeat(session, message.get(112))
+            session.application.on_reject(session, message)
         elif message.shape.taken or session.initiator:
             self._deliver(message)
         else:
-            session.business_reject(message, reasons.UNSUPPORTED_MSG_TYPE, self.parser.describe(msg_type))
+            session.business_reject(
+                message, reasons.UNSUPPORTED_MSG_TYPE, self.parser.why_not_taken(msg_type)
+            )
 
     def _deliver(self, message: Message) -> None:
         session = self.session
-        now = self._board.clock.now()
-        if now >= self._window_end:
-            self._window_end = now + SECOND
-            self._window_count = 0
-        self._window_count += 1
         throttle = session.trouble.throttle
         limit = throttle if 0 < throttle < self._rate_limit else self._rate_limit
-        if self._window_count > limit and not session.initiator:
+        if self._rate.add() > limit and not session.initiator:
             text = f"throttled: the limit is {limit} messages a second; slow down and send this one again"
             session.business_reject(message, reasons.OTHER, text, message.get(11))
         else:
             session.application.on_message(session, message)
 
-    def _move_to(self, message: Message, least: int) -> None:
+    def _move_to(self, reset: Message, least: int) -> None:
         session = self.session
-        new_seq = int(message.get(36))
+        new_seq = int(reset.get(36))
         if new_seq < least:
             text = f"NewSeqNo (36) is {new_seq}; it must be at least {least}, because numbers never go back"
-            session.reject(message, reasons.WRONG_VALUE, 36, text)
+            session.reject(reset, reasons.WRONG_VALUE, 36, text)
         else:
             self._gap.skip(session.next_in, new_seq)
             session.expect(new_seq)
-            if session.initiator:
-                session.application.on_gap_fill(session)
+            session.application.on_gap_fill(session)
 
-    def _serve_resend(self, message: Message) -> None:
-        session = self.session
-        begin = int(message.get(7))
-        end = int(message.get(16))
-        last = session.next_out - 1
-        if not 1 <= begin <= last:
-            text = f"BeginSeqNo (7) is {begin}; it must be from 1 to {last}, the last message sent"
-            session.reject(message, reasons.WRONG_VALUE, 7, text)
-        elif end != 0 and end < begin:
-            text = f"EndSeqNo (16) is {end}; it must be at least BeginSeqNo (7), or 0 for all that follow"
-            session.reject(message, reasons.WRONG_VALUE, 16, text)
-        elif self._conversation.outbox.replays >= MAX_REPLAYS:
-            self._conversation.log_out_now(
-                f"{MAX_REPLAYS} resends are waiting; read them before asking again"
-            )
-        else:
-            self.resend(begin, last if end == 0 else min(end, last))
+    def _reject(self, message: Message, fault: Fault) -> None:
+        self.session.reject(message, fault.reason, fault.tag, fault.text)

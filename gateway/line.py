@@ -1,31 +1,28 @@
 """What the sessions need of a socket."""
 
-from collections.abc import Callable
+from mypy_extensions import mypyc_attr
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Line:
-    def __init__(
-        self,
-        peer: str,
-        write: Callable[[bytes], object],
-        backlog: Callable[[], int],
-        close: Callable[[], object],
-        abort: Callable[[], object],
-    ) -> None:
+    """This one leads nowhere. connection.py has the one that leads to a socket."""
+
+    def __init__(self, peer: str) -> None:
         self.peer = peer
-        self.write = write
-        self.backlog = backlog  # bytes written that the socket has not yet taken
-        self.congested = False  # set by the socket's owner while the backlog is high
         self.open = True
-        self._close = close
-        self._abort = abort
+        self.congested = False  # while the backlog is high
+
+    def write(self, data: bytes) -> None:
+        """Never blocks: what the socket cannot take joins the backlog."""
+
+    def backlog(self) -> int:
+        """In bytes."""
+        return 0
 
     def close(self) -> None:
         """Close when the backlog has gone."""
-        if self.open:
-            self.open = False
-            self._close()
+        self.open = False
 
     def abort(self) -> None:
+        """Close now, and lose the backlog."""
         self.open = False
-        self._abort()

@@ -30,6 +30,7 @@ class Shape:
         self.order: list[int] = []  # the tag of each value
         self.taken = False
         self.routine = False  # an application message that needs none of the session's rarer checks
+        self.public = False  # it has no tag that holds a password
         self.counts: list[tuple[int, int]] = []  # the place of each group's count, and its entries
         self.checked: list[int] = []  # the places whose values the dictionary describes
         self.sightings = 0

@@ -78,8 +78,7 @@ class Parser:
             self._compile(shape, tags)
         return Message(shape, tuple(values), whole_number(values[shape.places[34]]))
 
-    def describe(self, msg_type: str) -> str:
-        """Why a message type is not taken, and which are."""
+    def why_not_taken(self, msg_type: str) -> str:
         names = self._dictionary.message_names
         taken = " ".join(sorted([kind for kind in self._taken if kind in names and kind != "j"]))
         return f"{names.get(msg_type, 'This type')} (35={msg_type}) is not supported; these are: {taken}"
@@ -162,6 +161,7 @@ class Parser:
     def _compile(self, shape: Shape, tags: list[int]) -> None:
         if any(tag in self._lengths or tag in SECRET_TAGS for tag in tags):
             return
+        shape.public = True
         patterns = [TEXT[0]] * len(tags)
         for place in shape.checked:
             patterns[place] = self._dictionary.fields[tags[place]].pattern()

@@ -1,4 +1,4 @@
-"""Why a message is refused."""
+"""Why a message is refused, or a session ended."""
 
 from typing import Final
 
@@ -32,6 +32,26 @@ class Fault:
         self.reason = reason
         self.tag = tag
         self.text = text
+
+
+class Refused(Exception):
+    """The exchange of Logons has failed, for the reason given."""
+
+
+class Breach(Exception):
+    """The session must end. With `hang_up`, we do not wait for an answer to our Logout."""
+
+    def __init__(self, why: str, hang_up: bool = False) -> None:
+        super().__init__(why)
+        self.why = why
+        self.hang_up = hang_up
+
+
+def too_low(expected: int, seq: int) -> str:
+    return (
+        f"MsgSeqNum too low, expecting {expected} but received {seq}; continue from "
+        f"{expected}, or log on with ResetSeqNumFlag (141=Y) and 34=1 to start again"
+    )
 
 
 def has_session_reason(version: int, reason: int) -> bool:

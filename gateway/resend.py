@@ -2,7 +2,8 @@
 
 from typing import Final
 
-from gateway.codec import SOH, TRAILER_SIZE, frame, peek, split_frames
+from gateway.codec import frame, peek, possible_duplicate, split_frames
+from gateway.reasons import WRONG_VALUE, Fault
 from gateway.session import Session
 from gateway.store import Store
 from gateway.versions import BEGIN_STRINGS
@@ -10,12 +11,15 @@ from gateway.versions import BEGIN_STRINGS
 SLICE: Final = 500  # sequence numbers
 
 
-def possible_duplicate(original: str, stamp: str) -> bytes:
-    """One of our own messages as it is sent again: 43=Y, a new 52, and the first 52 in 122."""
-    begin, _, msg_type, seq, sender, target, sent, rest = original[:-TRAILER_SIZE].split(SOH, 7)
-    header = f"{msg_type}\x01{seq}\x0143=Y\x01{sender}\x01{target}\x0152={stamp}\x01"
-    # If the wall clock has been set back, a first sending that seems later would end the session.
-    return frame(begin[2:], f"{header}122={min(sent[3:], stamp)}\x01{rest}")
+def range_fault(begin: int, end: int, last: int) -> Fault | None:
+    """What is wrong with a ResendRequest, when our latest message is `last`."""
+    if not 1 <= begin <= last:
+        text = f"BeginSeqNo (7) is {begin}; it must be from 1 to {last}, the last message sent"
+        return Fault(WRONG_VALUE, 7, text)
+    if end != 0 and end < begin:
+        text = f"EndSeqNo (16) is {end}; it must be at least BeginSeqNo (7), or 0 for all that follow"
+        return Fault(WRONG_VALUE, 16, text)
+    return None
 
 
 class Replay:
@@ -32,11 +36,12 @@ class Replay:
         return self._unanswered > self._end or self._resets != self._session.resets
 
     def next_slice(self, store: Store, stamp: str) -> bytes:
+        session = self._session
         last = min(self._unread + SLICE - 1, self._end)
         frames = []
-        for original in split_frames(store.fetch(self._session.key, self._unread, last)):
+        for original in split_frames(store.fetch(session.key, self._unread, last)):
             seq = int(peek(original, 34))
-            if self._unanswered <= seq <= last and self._is_wanted(original):
+            if self._unanswered <= seq <= last and session.application.may_resend(session, original):
                 if seq > self._unanswered:
                     frames.append(self._gap_fill(seq, stamp))
                 frames.append(possible_duplicate(original, stamp))
@@ -46,10 +51,6 @@ class Replay:
             frames.append(self._gap_fill(last + 1, stamp))
             self._unanswered = last + 1
         return b"".join(frames)
-
-    def _is_wanted(self, original: str) -> bool:
-        session = self._session
-        return not session.initiator or session.application.may_resend(session, original)
 
     def _gap_fill(self, new_seq: int, stamp: str) -> bytes:
         session = self._session

@@ -1,4 +1,8 @@
-"""A FIX session: two sequences of numbers that last across connections, and the way to send."""
+"""A FIX session: two sequences of numbers that last across connections, and the way to send.
+
+`send` only numbers a message. The next flush hands it to the store, and to the connection's outbox if the
+session is logged on.
+"""
 
 from __future__ import annotations
 
@@ -7,16 +11,20 @@ from urllib.parse import quote, unquote
 
 from gateway import reasons
 from gateway.application import Application
+from gateway.clock import Clock
 from gateway.codec import TRAILERS, checksum, clean
 from gateway.message import ADMIN_TYPES, Message
+from gateway.notices import Notices
+from gateway.pending import Pending
+from gateway.store import Store
 from gateway.trouble import Trouble
 from gateway.versions import BEGIN_STRINGS, BY_BEGIN_STRING
 
 if TYPE_CHECKING:
     from gateway.conversation import Conversation
-    from gateway.switchboard import Switchboard
 
 _INITIATOR: Final = "initiator"
+# How a message begins, by version and BodyLength: to look it up is quicker than to format it.
 _HEAD_COUNT: Final = 512
 _HEADS: Final = {
     version: [f"8={begin}\x019={length}\x0135=" for length in range(_HEAD_COUNT)]
@@ -37,7 +45,17 @@ def parse_key(key: str) -> tuple[int, str, str, bool]:
 class Session:
     """Between a member and a venue. As the acceptor we are the venue, and as the initiator the member."""
 
-    def __init__(self, board: Switchboard, version: int, member: str, venue: str, initiator: bool) -> None:
+    def __init__(
+        self,
+        version: int,
+        member: str,
+        venue: str,
+        initiator: bool,
+        application: Application,
+        trouble: Trouble,
+        clock: Clock,
+        pending: Pending,
+    ) -> None:
         self.version = version
         self.member = member
         self.venue = venue
@@ -45,16 +63,18 @@ class Session:
         self.key = session_key(version, member, venue, initiator)
         self.ours = member if initiator else venue
         self.theirs = venue if initiator else member
+        self.application = application
+        self.trouble = trouble
+        self.context: object = None  # the application's
+        self.conversation: Conversation | None = None
         self.logged_on = False
-        self.context: object = None
         self.next_in = 1
         self.next_out = 1
         self.resets = 0
-        self.application: Application = Application() if initiator else board.application
-        self.trouble: Trouble = Trouble() if initiator else board.trouble(member)
-        self.conversation: Conversation | None = None
 
-        self._board = board
+        self._clock = clock
+        self._pending = pending
+        self._notices = Notices(clock)
         self._heads = _HEADS[version]
         self._stamp = ""
         self._address = ""  # the header from the end of MsgSeqNum, with _stamp in it
@@ -101,9 +121,23 @@ class Session:
             self.conversation.log_out(text)
 
     def notice(self, what: str, text: str) -> None:
-        self._board.notice(self, what, text)
+        self._notices.give(self.application, self, what, text)
 
     # The rest is for the gateway itself.
+
+    def attach(self, conversation: Conversation | None) -> None:
+        self.pass_on()  # what has been sent so far is not for the next connection
+        self.conversation = conversation
+
+    def sign_on(self, reset: bool) -> None:
+        self.pass_on()  # what was sent before the Logon goes only by resend
+        self.logged_on = True
+        self.application.on_logon(self, reset)
+
+    def sign_off(self) -> None:
+        if self.logged_on:
+            self.logged_on = False
+            self.application.on_logout(self)
 
     def send_unstored(self, msg_type: str, body: str) -> None:
         self.pass_on()
@@ -137,25 +171,25 @@ class Session:
             if self.logged_on and self.conversation is not None:
                 self.conversation.outbox.post(frames, False)
 
-    def save(self) -> None:
-        store = self._board.store
+    def save(self, store: Store) -> None:
         self.pass_on()
         if self._was_reset:
             store.reset(self.key)
             self._was_reset = False
-        saved = 0
-        for first, saved, frames in self._runs:
-            store.save(self.key, self.next_in, saved, first, frames)
-        if saved != self.next_out:
+        saved_to = 0
+        for first, following, frames in self._runs:
+            store.save(self.key, self.next_in, following, first, frames)
+            saved_to = following
+        if saved_to != self.next_out:  # the numbers have moved on without a message to keep
             store.save(self.key, self.next_in, self.next_out, self.next_out, b"")
         self._runs = []
         self._changed = False
 
     def _number(self, msg_type: str, body: str) -> bytes:
-        """The next message, all but its trailer. resend.py relies on the order of this header."""
+        """The next message, all but its trailer. `possible_duplicate` relies on the order of this header."""
         if not self._changed:
             self._touch()
-        stamp = self._board.clock.stamp()
+        stamp = self._clock.stamp()
         if stamp is not self._stamp:
             self._stamp = stamp
             self._address = f"\x0149={self.ours}\x0156={self.theirs}\x0152={stamp}\x01"
@@ -174,7 +208,7 @@ class Session:
 
     def _touch(self) -> None:
         self._changed = True
-        self._board.note_change(self)
+        self._pending.add_session(self)
 
 
 def _text(text: str) -> str:

@@ -1,5 +1,11 @@
 """Trouble on demand, so that a member can test its own recovery."""
 
+from typing import Final
+
+from gateway.codec import peek, possible_duplicate, split_frames
+
+_NEVER_SKIPPED: Final = ("A", "5", "2")  # without these there would be no recovery to test
+
 
 class Trouble:
     """What goes wrong for one member, on all its sessions. The counts run down as they are used."""
@@ -16,3 +22,16 @@ class Trouble:
     def clear(self) -> None:
         self.delay = self.skip = self.duplicate = self.throttle = self.reject = 0
         self.drop = self.silent = False
+
+    def disturb(self, frames: bytes, admin: bool, stamp: str) -> bytes:
+        """Our messages, less those to be skipped and with the duplicates."""
+        kept = []
+        for text in split_frames(frames):
+            if self.skip > 0 and peek(text, 35) not in _NEVER_SKIPPED:
+                self.skip -= 1
+                continue
+            kept.append(text.encode("latin-1"))
+            if self.duplicate > 0 and not admin:
+                self.duplicate -= 1
+                kept.append(possible_duplicate(text, stamp))
+        return b"".join(kept)

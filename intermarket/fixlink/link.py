@@ -123,8 +123,6 @@ class FixLink(Application):
             self.quotes.on_increment(message)
         elif message.type == "Y":
             self.quotes.on_refusal(message)
-        elif message.type == "j":
-            self.on_reject(session, message)
 
     def on_reject(self, session: Session, message: Message) -> None:
         self.orders.on_refusal(message)

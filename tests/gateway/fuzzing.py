@@ -27,7 +27,7 @@ def text_of(msg_type, seq, extra=""):
 def converse(version, steps, log_on=True):
     """Play bytes, and numbers of seconds to wait. Every answer must be a valid message, in sequence."""
     rig = Rig(max_clock_skew=0)
-    rig.board.tap.keep_recent(4)
+    rig.tap.keep_recent(4)
     bystander = rig.logged_on(version, "BYSTANDER", heartbeat=0)
     client = rig.client(version)
     last = client.logon(heartbeat=2).seq if log_on else 0

@@ -9,6 +9,7 @@ from gateway.clock import Clock
 from gateway.hub import Hub
 from gateway.line import Line
 from gateway.settings import FixSettings
+from gateway.shared import Shared
 from gateway.store import MemoryStore
 from gateway.switchboard import Switchboard
 from tests.support.fixwire import Client, cut, stamp
@@ -114,14 +115,13 @@ class Rig:
     def __init__(self, store=None, before_output=lambda: None, **settings):
         self.application = Echo()
         self.steady = 1
-        self.board = Switchboard(
-            FixSettings(**settings),
-            self.application,
-            lambda: None,
-            before_output,
-            store or MemoryStore(),
-            lambda: None,
-            Clock(time.time_ns, lambda: self.steady),
+        clock = Clock(time.time_ns, lambda: self.steady)
+        shared = Shared(FixSettings(**settings), self.application, store or MemoryStore(), clock, int, int)
+        self.board = Switchboard(shared, before_output)
+        self.tap, self.sessions, self.trouble = (
+            shared.tap,
+            shared.directory.sessions,
+            shared.directory.trouble,
         )
 
     def client(self, version="FIX.4.4", sender="ALPHA"):
@@ -145,6 +145,15 @@ class Rig:
                 self.board.disconnect(conversation)
 
 
+class MemoryLine(Line):
+    def __init__(self, buffer):
+        super().__init__("memory")
+        self.buffer = buffer
+
+    def write(self, data):
+        self.buffer.extend(data)
+
+
 class Plugged(Client):
     """A client with no socket. `receive` gives None when nothing is waiting."""
 
@@ -156,8 +165,7 @@ class Plugged(Client):
     def connect(self):
         self.close()
         self.buffer = bytearray()
-        line = Line("memory", self.buffer.extend, lambda: 0, lambda: None, lambda: None)
-        self.conversation = self.rig.board.connect(line)
+        self.conversation = self.rig.board.connect(MemoryLine(self.buffer))
 
     def close(self):
         if self.conversation is not None:

@@ -134,7 +134,7 @@ def test_a_bad_logon_is_told_the_cure(rig, body, cure):
     client.send("A", body)
     assert cure in client.expect("5")[58]
     assert cure in rig.application.notices[0][1]
-    assert rig.board.sessions == {}
+    assert rig.sessions == {}
 
 
 def test_a_reset_in_mid_session_needs_the_password_again(rig, begin):

@@ -22,7 +22,7 @@ def test_the_log_has_both_directions_and_stays_in_its_folder(tmp_path):
 
 def test_a_password_is_shown_nowhere(tmp_path, begin):
     rig = Rig(log_folder=tmp_path)
-    rig.board.tap.keep_recent(100)
+    rig.tap.keep_recent(100)
     client = rig.logged_on(begin, "LOCKED", password=PASSWORD)
     session = client.session
     for _ in range(40):
@@ -42,7 +42,7 @@ def test_a_password_is_shown_nowhere(tmp_path, begin):
     logs = {path.name: path.read_text() for path in tmp_path.iterdir()}
     assert sorted(logs) == ["LOCKED.messages.log", "refused.log"]
     assert all("=***" in text for text in logs.values())
-    assert PASSWORD not in repr([logs, answers, rig.application.notices, rig.board.tap.recent(session)])
+    assert PASSWORD not in repr([logs, answers, rig.application.notices, rig.tap.recent(session)])
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,7 @@ def test_a_masked_message_is_still_a_message(body, masked):
 
 def test_the_ring_is_off_until_asked_for_and_is_bounded(rig):
     client = rig.logged_on()
-    tap = rig.board.tap
+    tap = rig.tap
     assert tap.recent(client.session) == []
     tap.keep_recent(3)
     for _ in range(30):
