@@ -82,7 +82,7 @@ class SinglePriceOpening(CboeCheck):
             return
         most, at = opening.most()
         traded = sum(trade.qty for trade in opening.trades)
-        is_primary = listing.keys.get("primary") in ("", listing.venue)
+        is_primary = listing.keys.get("primary") in (None, "", listing.venue)
         if is_primary and traded < most and not listing.short_sales_restricted:
             self.report(
                 "opening", listing, f"the opening traded {traded} shares, and {most} could at {dollars(at)}"
