@@ -2,6 +2,7 @@
 
 import http.client
 import json
+from contextlib import suppress
 from typing import Any
 
 _SECONDS = 330  # a little longer than the server gives a script
@@ -42,7 +43,9 @@ class Control:
         # Not urllib, which would send this through any proxy that the environment names.
         connection = http.client.HTTPConnection(self._host, self._port, timeout=_SECONDS)
         try:
-            connection.request(method, path, body, self._headers)
+            connection.connect()
+            with suppress(ConnectionError):  # a body that is too large is refused before all of it is sent
+                connection.request(method, path, body, self._headers)
             response = connection.getresponse()
             result = json.loads(response.read())
             if response.status not in (200, 409) and "error" not in result:

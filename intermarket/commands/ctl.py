@@ -28,7 +28,7 @@ _HELP = """Type statements of the scenario language, one a line. Ctrl-D or `quit
 def ctl(
     statements: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[STATEMENT]...", help="They run as one script. With none, this is a prompt."),
+        typer.Argument(metavar="STATEMENT", help="They run as one script. With none, this is a prompt."),
     ] = None,
     script: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Run the statements in this file.")
@@ -124,7 +124,7 @@ def _answers(control: Control, result: dict[str, Any]) -> list[dict[str, Any]]:
     """What becomes of shares that are still away when the script ends, if they come back soon."""
     orders = {event["order"] for event in result["events"] if event["event"] == "routed"}
     events: list[dict[str, Any]] = []
-    last, deadline = result["last"], time.monotonic() + _ROUTE_SECONDS
+    last, deadline = result["last-event"], time.monotonic() + _ROUTE_SECONDS
     while _routes_out(result["events"] + events) and time.monotonic() < deadline:
         time.sleep(0.01)
         for event in control.get(f"/events?after={last}"):

@@ -30,7 +30,7 @@ def decode(
     files: Annotated[
         list[Path] | None,
         typer.Argument(
-            metavar="[FILE]...",
+            metavar="FILE",
             help="Message logs, ours or any engine's. With none, or -, standard input is read.",
         ),
     ] = None,

@@ -10,7 +10,7 @@ from intermarket.errors import InputError
 
 
 def init(
-    folder: Annotated[Path, typer.Argument(metavar="[FOLDER]", help="It is made if need be.")] = Path(),
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="It is made if need be.")] = Path(),
 ) -> None:
     """Copy the worked scenarios and a commented configuration into a folder. No file is overwritten."""
     scenarios, configuration = shipped.scenario_folder(), folder / "intermarket.toml"

@@ -3,6 +3,7 @@
 import sys
 import time
 from argparse import ArgumentParser
+from collections import Counter
 from pathlib import Path
 
 from intermarket.errors import InputError
@@ -47,10 +48,16 @@ def run(paths: list[Path], json: bool, junit: Path | None, config: Path | None, 
     for result in failed:
         print(result.text, file=sys.stderr)
     if not json:
-        print(f"{len(results) - len(failed)} passed, {len(failed)} failed")
+        print(_summary(results))
     if junit is not None:
         write_junit(junit, results)
     return 2 if any(result.outcome == "error" for result in failed) else 1 if failed else 0
+
+
+def _summary(results: list[Result]) -> str:
+    counts = Counter(result.outcome for result in results)
+    errors = f", {counts['error']} with an error" if counts["error"] else ""
+    return f"{counts['']} passed, {counts['failure']} failed{errors}"
 
 
 def _scripts(path: Path) -> list[Path]:

@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import re
 import ssl
 from pathlib import Path
 from typing import Annotated
@@ -15,6 +16,7 @@ from intermarket.terminal import printable, unreachable
 
 _DONE = ("2", "4", "8", "C")  # OrdStatus: filled, cancelled, rejected, expired
 _FIRST_ANSWER = 30  # seconds
+_UNITS = {"us": 1e-6, "ms": 1e-3, "s": 1, "m": 60, "h": 3600}
 
 
 def send(
@@ -24,9 +26,7 @@ def send(
     price: Annotated[str, typer.Argument(metavar="PRICE", help="A number, or `market`.")],
     options: Annotated[
         list[str] | None,
-        typer.Argument(
-            metavar="[OPTION]...", help="As in a script, such as ioc or display=100; or TAG=VALUE."
-        ),
+        typer.Argument(metavar="OPTION", help="As in a script, such as ioc or display=100; or TAG=VALUE."),
     ] = None,
     member: Annotated[
         str, typer.Option(metavar="NAME", help="The SenderCompID. Its password is $INTERMARKET_PASSWORD.")
@@ -42,13 +42,12 @@ def send(
         Path | None, typer.Option(metavar="FILE", help="Use TLS, and trust the certificates in this file.")
     ] = None,
     wait: Annotated[
-        float,
-        typer.Option(metavar="SECONDS", min=0, help="How long to wait for an open order's next report."),
-    ] = 1.5,
+        str, typer.Option(metavar="DURATION", help="How long to wait for an open order's next report.")
+    ] = "1.5s",
     raw: Annotated[bool, typer.Option("--raw", help="Print the reports as FIX.")] = False,
 ) -> None:
     """Log on over FIX, send one order and print its reports. Exit 1 if it is rejected."""
-    side, words = side.lower(), " ".join(options or [])
+    side, words, seconds = side.lower(), " ".join(options or []), _seconds(wait)
     try:
         if side not in ("buy", "sell"):
             raise ValueError(f"{side!r} is neither buy nor sell: write `send buy 100 XYZ 10.01`")
@@ -66,15 +65,26 @@ def send(
         async def trade() -> bool:
             async with client:
                 enter = client.buy if side == "buy" else client.sell
-                return await _follow(client, member, await enter(qty, symbol, price, words, id=id), wait, raw)
+                entered = await enter(qty, symbol, price, words, id=id)
+                return await _follow(client, member, entered, seconds, raw)
 
         accepted = asyncio.run(trade())
+    except BrokenPipeError:  # of standard output
+        raise
     except OSError as error:
         raise unreachable("FIX", host, fix_port, error) from None
     except ValueError as error:
         raise InputError("send", 0, str(error)) from None
     if not accepted:
         raise typer.Exit(1)
+
+
+def _seconds(text: str) -> float:
+    """A bare number is seconds. The script's own reader would import the exchange."""
+    found = re.fullmatch(r"([0-9]{1,9}(?:\.[0-9]{1,9})?)(us|ms|s|m|h|)", text.lower())
+    if found is None:
+        raise InputError("--wait", 0, f"{text[:40]!r} is not a duration, as in 500ms or 2s")
+    return float(found[1]) * _UNITS[found[2] or "s"]
 
 
 def _trusting(path: Path) -> ssl.SSLContext:

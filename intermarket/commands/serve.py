@@ -12,7 +12,7 @@ def serve(
     config: Annotated[
         Path | None,
         typer.Argument(
-            metavar="[CONFIG]", help="A TOML file. Without one, a living market with made-up symbols."
+            metavar="CONFIG", help="A TOML file. Without one, a living market with made-up symbols."
         ),
     ] = None,
     script: Annotated[Path | None, typer.Option(metavar="FILE", help="Play a scenario in real time.")] = None,

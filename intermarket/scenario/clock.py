@@ -25,7 +25,8 @@ def _at(line: Line) -> Move:
     now = line.scope.now
     target = line.scope.now = eastern.instant(day or eastern.day_of(now), time)
     if target < now:
-        raise ValueError(f"the clock cannot go back: it stands at {iso_time(now)}")
+        hint = "" if line.scope.stage else ". A script sets where it begins with `start`"
+        raise ValueError(f"the clock cannot go back: it stands at {iso_time(now)}{hint}")
     return Move(lambda now: max(now, target))
 
 

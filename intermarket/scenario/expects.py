@@ -14,10 +14,19 @@ from intermarket.scenario.stage import Stage
 from intermarket.scenario.statement import Expectation, Syntax
 from intermarket.scenario.witness import differences
 from intermarket.settings import values
-from intermarket.settings.keys import python_name, read_keys
+from intermarket.settings.keys import KeyTable, python_name, read_keys, read_known
 
 _SHOWN = 5  # events in a failure
 _KEYS = records.keys_by_name()
+_FIXED_WORDS: KeyTable = {
+    "side": values.one_of("buy", "sell", "-"),
+    "aggressor": values.one_of("buy", "sell", "none"),
+    "type": values.one_of("iso", "ioc"),
+    "state": values.one_of("pre-open", "opening", "trading", "halted", "closed"),
+    "exception": values.one_of(
+        "none", "opening", "iso", "crossed", "self-help", "sweep", "odd-lot", "stopped"
+    ),
+}
 
 
 def _expect(line: Line) -> Expectation:
@@ -32,6 +41,8 @@ def _expect(line: Line) -> Expectation:
     keys = line.keys()
     read = read_keys(keys, {key: _reader(name, key, line.scope) for key in _KEYS[name]})
     wanted = {key: read[python_name(key)] for key in keys}
+    if absent:  # or a typing mistake would hold for ever
+        read_known(keys, _FIXED_WORDS)
     line.scope.expected.add(name)
     return Expectation(partial(_none if absent else _claim, name, wanted), not absent)
 

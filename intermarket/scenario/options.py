@@ -68,6 +68,8 @@ def read_options(words: Iterable[str], now: int) -> dict[str, Any]:
             if equals:
                 raise ValueError(f"the option {key} takes no value")
             options[key] = True
+        elif key == "day":
+            raise ValueError("leave out `day`: an order is a day order unless it says otherwise")
         elif key not in VALUED:
             raise values.unknown("option", key, [*sorted(FLAGS), *VALUED])
         elif not text:

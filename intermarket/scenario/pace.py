@@ -10,7 +10,7 @@ from intermarket.scenario.stage import Stage
 from intermarket.scenario.statement import Action, Syntax
 from intermarket.settings import values
 
-_ONE = DOLLAR  # speeds have six decimals, as prices do
+REAL_TIME = DOLLAR  # a speed of 1: speeds have six decimals, as prices do
 MAX_SPEED = 1_000_000
 
 
@@ -19,7 +19,7 @@ class Pace:
 
     def __init__(self, start: int) -> None:
         self.paused = False
-        self.speed = _ONE
+        self.speed = REAL_TIME
         self.set(start)
 
     def set(self, now: int) -> None:
@@ -31,13 +31,14 @@ class Pace:
         now = self._base
         if not self.paused:
             # The wall clock counts a suspend and a step forward. The steady one goes on after a step back.
-            now += max(time_ns() - self._wall_then, monotonic_ns() - self._steady_then) * self.speed // _ONE
+            elapsed = max(time_ns() - self._wall_then, monotonic_ns() - self._steady_then)
+            now += elapsed * self.speed // REAL_TIME
         # At top speed it would reach the agenda's NEVER within the hour.
         return now if now < END_OF_TIME else END_OF_TIME
 
     def seconds_until(self, time: int) -> float:
         """On the wall clock, if it is not paused."""
-        return inf if time > END_OF_TIME else (time - self.now()) * _ONE / self.speed / SECOND
+        return inf if time > END_OF_TIME else (time - self.now()) * REAL_TIME / self.speed / SECOND
 
 
 def _read_speed(text: str) -> int:
@@ -45,7 +46,7 @@ def _read_speed(text: str) -> int:
         speed = parse_price(text.lower().removesuffix("x"))
     except ValueError:
         speed = 0
-    if not 0 < speed <= MAX_SPEED * _ONE:
+    if not 0 < speed <= MAX_SPEED * REAL_TIME:
         raise ValueError(f"{values.quoted(text)} is not a number above zero and up to {MAX_SPEED:,}")
     return speed
 

@@ -13,12 +13,14 @@ def _restart(line: Line) -> Action:
 
 def restart(stage: Stage) -> None:
     from intermarket.journal.recovery import empty_market, recover
+    from intermarket.replay import playback
     from intermarket.settings.config import Config
 
     journal = stage.journal
     assert journal is not None
+    playback.suspend(stage)
     if stage.players:
-        raise ValueError("`restart` cannot follow a replay or an agent")
+        raise ValueError("`restart` cannot follow an agent")
     journal.commit()
     stored = journal.read()
     assert stored is not None

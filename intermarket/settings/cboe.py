@@ -18,9 +18,9 @@ CBOE_KEYS: KeyTable = {
     "allocation": values.one_of("price-time", "pro-rata"),
     "overlays": _overlays,
     "entitlement": values.percent,
-    "dpm": values.name,
-    "makers": values.list_of(values.name),
-    "lmms": values.list_of(values.name),
+    "dpm": values.optional_name,
+    "makers": values.list_of(values.optional_name),
+    "lmms": values.list_of(values.optional_name),
     "lmm-turn": values.duration,
     "opening-period": values.duration,
 }

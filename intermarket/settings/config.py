@@ -88,7 +88,9 @@ def load_config(path: Path) -> Config:
 def _take_section(config: Config, title: str, table: Any) -> None:
     if title in config.sections:
         raise ValueError("this table is given twice")
-    config.sections[title] = as_keys(table)
+    config.sections[title] = keys = as_keys(table)
+    if "port" in keys and title in ("fix", "http"):
+        raise BadKey("port", f"the port is given on the command line, with --{title}-port")
     config.section(title)
 
 

@@ -41,7 +41,7 @@ SYMBOL_KEYS: KeyTable = {
     "tick": values.positive_price,
     "lot": _lot,
     "close": values.positive_price,
-    "primary": values.name,
+    "primary": values.optional_name,
     "listed": values.one_of("nyse", "amex", "nasdaq"),
     "opens": values.time_of_day,
     "closes": values.time_of_day,

@@ -45,6 +45,13 @@ def name(text: str) -> str:
     return text
 
 
+def optional_name(text: str) -> str:
+    """For a key whose default the manual gives as none."""
+    if text == "none":
+        raise ValueError("for none, leave the key out")
+    return name(text)
+
+
 def integer(text: str) -> int:
     match = _INTEGER.fullmatch(text)
     if match is None:

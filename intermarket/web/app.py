@@ -134,7 +134,7 @@ def _orders(api: Api, live: Live) -> None:
         venue: str = "",
         symbol: str = "",
         member: str = "",
-        status: Literal["", "open", "filled", "cancelled", "rejected"] = "",
+        status: Literal["open", "filled", "cancelled", "rejected"] | None = None,
         agents: bool = True,
         limit: Limit = 100,
     ) -> Response:
@@ -146,7 +146,7 @@ def _orders(api: Api, live: Live) -> None:
                 return False
             if not agents and f"agent {order.member}" in declared:
                 return False
-            return not status or order.status() == status
+            return status is None or order.status() == status
 
         async with api.reading():
             found = await search.newest_orders(at, wanted, limit)

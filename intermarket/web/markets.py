@@ -7,6 +7,7 @@ from exchange.order import Order
 from exchange.units import format_price, mean_price
 from exchange.venue import Venue
 from intermarket.scenario.options import option_words
+from intermarket.scenario.pace import REAL_TIME
 from intermarket.scenario.records import iso_time
 from intermarket.server.live import Live
 from intermarket.settings.values import quoted
@@ -38,7 +39,7 @@ def market_view(live: Live) -> views.MarketView:
         views.VenueView(name, _link(market, name), _faults(market, name), name in market.feed.bypassed)
         for name in market.facility.links
     ]
-    speed = format_price(live.pace.speed).rstrip("0").rstrip(".")
+    speed = live.pace.speed / REAL_TIME
     now, symbols = iso_time(live.stage.now), len(market.home.listings)
     return views.MarketView(market.home.name, now, live.pace.paused, speed, symbols, venues)
 
@@ -131,5 +132,6 @@ def trade_view(venue: Venue, trade: Trade) -> views.TradeView:
         qty,
         price,
         trade.exception,
+        trade.aggressor,
         status,
     )

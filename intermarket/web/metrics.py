@@ -23,7 +23,7 @@ class _Market(Collector):
             {name: venue.last_trade for name, venue in market.venues.items()},
         )
         yield _by_venue(
-            GaugeMetricFamily("intermarket_orders", "Today's orders, open or not.", labels=["venue"]),
+            GaugeMetricFamily("intermarket_orders_today", "Today's orders, open or not.", labels=["venue"]),
             {name: len(venue.orders) for name, venue in market.venues.items()},
         )
         yield _by_venue(
@@ -32,7 +32,7 @@ class _Market(Collector):
         )
         gauges = {
             "symbols": ("Listed symbols.", len(market.home.listings)),
-            "routes": ("Routed orders that await an answer.", len(market.facility.routes)),
+            "open_routes": ("Routed orders that await an answer.", len(market.facility.routes)),
             "fix_sessions": ("Known FIX sessions.", len(sessions)),
             "fix_connections": ("FIX sessions that are logged on.", sum(each.logged_on for each in sessions)),
             "clock_lag_seconds": (

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from intermarket.errors import InputError
+from intermarket.scenario.replay import Replay
 from intermarket.scenario.runner import Audience, Failure
 from intermarket.scenario.script import Script
 from intermarket.scenario.statement import Statement
@@ -25,7 +26,8 @@ MAX_EVENTS = 1000
 
 class _Progress(Audience):
     def __init__(self) -> None:
-        self.line = 0  # of the last action or move of the clock that was begun
+        self.line = 0  # of the last action, move of the clock or reading of a file that was begun
+        self.playing = False  # its recordings have been read
         self.failures: list[FailedExpect] = []
         self.notes: list[str] = []
 
@@ -80,7 +82,8 @@ class Scripts:
             foresee(script, live.stage)
         except InputError as error:
             raise Refused(400, _cause(error), error.line if error.source == SOURCE else 0) from None
-        if len(self._playing) >= MAX_WAITING and any(each.may_wait for each in script.statements):
+        waits = any(each.may_wait or isinstance(each.effect, Replay) for each in script.statements)
+        if waits and len(self._playing) >= MAX_WAITING:
             raise Refused(429, f"{MAX_WAITING} scripts are waiting already: try again when one has ended")
         return script
 
@@ -88,7 +91,7 @@ class Scripts:
         self, script: Script, progress: _Progress, leaving: asyncio.Future[object]
     ) -> _Stop | None:
         live = self._live
-        playing = asyncio.create_task(play_live(live, script, progress))
+        playing = asyncio.create_task(self._read_and_play(script, progress))
         stopping = asyncio.create_task(live.stopping.wait())
         self._playing[playing] = progress
         try:
@@ -107,13 +110,25 @@ class Scripts:
         with trading(live):
             live.commit()  # the market has had turns since the script's last line
         if isinstance(error, InputError):
-            if progress.line == script.statements[0].line:
+            if not progress.playing or progress.line == script.statements[0].line:
                 raise Refused(400, _cause(error), progress.line)
             return _Stop(422, f"{_cause(error)}. The lines before this one have run, and the rest have not")
         if not cut_short:
             return None
         why = "the server is stopping" if live.stopping.is_set() else f"a script has {MAX_SECONDS} seconds"
+        if not progress.playing:
+            raise Refused(503, f"{why}, so nothing has run", progress.line)
         return _Stop(503, f"{why}, so no action after this line has run")
+
+    async def _read_and_play(self, script: Script, progress: _Progress) -> None:
+        """Recordings are read first and off the loop, so a bad one changes nothing and no client waits."""
+        for statement in script.statements:
+            if isinstance(statement.effect, Replay):
+                progress.line = statement.line
+                await statement.effect.read_aside()
+                self._live.catch_up()
+        progress.line, progress.playing = 0, True
+        await play_live(self._live, script, progress)
 
     def _note(self, level: str, text: str) -> None:
         task = asyncio.current_task()

@@ -30,8 +30,8 @@ class Notices:
 
     def latest(self, limit: int) -> list[Notice]:
         return [
-            Notice(iso_time(time), session.key if session else None, kind, text)
-            for time, session, kind, text in list(self._kept)[: -limit - 1 : -1]
+            Notice(iso_time(time), session.key if session else None, what, text)
+            for time, session, what, text in list(self._kept)[: -limit - 1 : -1]
         ]
 
     def _on_notice(self, session: Session | None, what: str, text: str) -> None:

@@ -25,7 +25,7 @@ class MarketView(View):
     home: str
     time: str
     paused: bool
-    speed: str
+    speed: float
     symbols: int
     venues: list[VenueView]
 
@@ -91,6 +91,7 @@ class TradeView(View):
     qty: int
     price: str
     exception: str
+    aggressor: str
     status: str
 
 
@@ -125,7 +126,7 @@ class OrderStory(OrderView):
 class Notice(View):
     time: str
     session: str | None
-    kind: str
+    summary: str
     text: str
 
 
@@ -176,7 +177,7 @@ class ScriptResult(View, omit_defaults=True):
     failures: list[FailedExpect]
     notes: list[str]
     events: list[Event]
-    last: int
+    last_event: int  # its number
     error: str = ""
     line: int = 0
 

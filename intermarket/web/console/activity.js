@@ -57,14 +57,14 @@ export function showConnections(connections, notices, chosen) {
     ),
   );
   const refusals = notices
-    .filter((each) => !ROUTINE.has(each.kind))
+    .filter((each) => !ROUTINE.has(each.summary))
     .map((each) =>
       h(
         "tr",
         { "data-key": each.time, "data-session": each.session },
         h("td.dim", clock(each.time, 0)),
         h("td.name", each.session && decodeURIComponent(each.session.split("/")[1])),
-        h("td.ask", each.kind),
+        h("td.ask", each.summary),
         h("td.prose", each.text),
       ),
     );

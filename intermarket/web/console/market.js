@@ -15,7 +15,7 @@ export function showClock(market) {
   if (!market) return show($("clock"), h("span.badge.rejected", "No connection"));
   show(
     $("clock"),
-    h(market.paused ? "span.badge.halted" : "span.live", market.paused ? "Paused" : market.speed === "1" ? "Live" : `${market.speed}×`),
+    h(market.paused ? "span.badge.halted" : "span.live", market.paused ? "Paused" : market.speed === 1 ? "Live" : `${market.speed}×`),
     h("time", `${clock(market.time, 0)} ET`),
     market.paused ? action("Play", ["play"]) : action("Pause", ["pause"]),
   );

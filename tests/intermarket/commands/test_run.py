@@ -48,7 +48,9 @@ def test_a_folder_runs_every_script_and_junit_tells_them_apart(tmp_path):
     (tmp_path / "wrong.scn").write_text(SWEEP + "expect no trade\n")
     done = intermarket("run", ".", "--quiet", "--junit", "out/results.xml", cwd=tmp_path)
     assert done.returncode == 2
-    assert done.stdout == "ERROR broken.scn\nPASS good.SCN\nFAIL wrong.scn\n1 passed, 2 failed\n"
+    *outcomes, summary = done.stdout.splitlines()
+    assert outcomes == ["ERROR broken.scn", "PASS good.SCN", "FAIL wrong.scn"]
+    assert summary == "1 passed, 1 failed, 1 with an error"
     assert "Traceback" not in done.stderr
     cases = ElementTree.parse(tmp_path / "out/results.xml").findall("testsuite/testcase")
     assert [[child.tag for child in case] for case in cases] == [["error"], [], ["failure"]]

@@ -36,6 +36,7 @@ def load(path):
         ("[symbol.A]\n[Symbol.A]", 1, "given twice"),
         ("reset_daily = true", 1, "belongs under [fix]"),
         ('[member.A]\n\npassword-file = "~no-such-user/x"', 3, "cannot read"),
+        ("[fix]\nport = 9000", 2, "with --fix-port"),
         ("[[fix]]", 1, "single brackets"),
         ("[venue.IMKT]", 1, "home venue"),
         ("[journal]\nsync = true", 2, "not one of normal, full"),

@@ -22,7 +22,7 @@ def test_a_script_answers_with_its_events_and_notes(server, symbol):
     )
     assert (status, result["ok"], result["failures"]) == (200, True, [])
     assert [(event["event"], event["state"]) for event in result["events"]] == [("state", "halted")]
-    assert result["last"] == result["events"][-1]["number"]
+    assert result["last-event"] == result["events"][-1]["number"]
     assert result["notes"] == [f"`halt {symbol}` changes no state: {symbol} is halted"]
 
 
@@ -104,7 +104,7 @@ def test_a_later_script_may_name_a_maker_and_an_order_at_an_away_venue(server, m
 def test_the_events_of_an_answer_are_stored_before_it_is_sent(serve, tmp_path):
     server = serve(data=tmp_path / "data")
     # At this speed the market is always behind, so its agents act in every turn of the loop.
-    last = request(server, "/script", "speed 1000000")[1]["last"]
+    last = request(server, "/script", "speed 1000000")[1]["last-event"]
     server.kill()
     assert len(list(read_events(str(tmp_path / "data")))) >= last
 

@@ -21,5 +21,6 @@ def test_connections_show_decoded_messages_and_reasons_but_no_password(server, m
         stranger.send_logon()
         stranger.expect("5")
     assert any(
-        each["kind"] == "logon refused" and "TargetCompID" in each["text"] for each in market.get("/notices")
+        each["summary"] == "logon refused" and "TargetCompID" in each["text"]
+        for each in market.get("/notices")
     )
