@@ -8,6 +8,7 @@ from exchange.clock import Clock
 from exchange.events import Event, Notice, Row
 from exchange.order import Order
 from exchange.records import Records
+from exchange.settling import settle
 
 if TYPE_CHECKING:
     from exchange.listing import Listing
@@ -59,7 +60,7 @@ class Ledger:
         unsettled = self._unsettled
         index = 0
         while index < len(unsettled):
-            unsettled[index].settle()
+            settle(unsettled[index])
             index += 1
         unsettled.clear()
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from exchange.book import Book, BookSide
+from exchange.book import Book
 from exchange.day import Day
 from exchange.events import Cancelled, Fill, Rested, Row, Trade
 from exchange.matching import walk
 from exchange.mechanism import Mechanism
-from exchange.order import Order, arrival
+from exchange.order import Order
 from exchange.outside import Outside
 from exchange.rulebook import Rulebook
 from exchange.spec import SymbolSpec
@@ -240,55 +240,8 @@ class Listing:
         for mechanism in self.awake:
             mechanism.on_away_quote()
 
-    def settle(self) -> None:
-        """Until nothing changes: orders that must move arrive again, then each mechanism has its turn."""
-        while (self.trading and self._move()) or self._step():
-            pass
-        self.unsettled = False
-        self.outside.report_quote()
-
     def _stir(self, plain: bool) -> None:
         if plain and self.rules.still_when_asleep and not self.awake:
             self.ledger.nudge(self)
         else:
             self.ledger.stir(self)
-
-    def _move(self) -> bool:
-        movers: list[Order] = []
-        for mechanism in self.awake:
-            mechanism.collect_movers(movers)
-        if movers:
-            movers.sort(key=arrival)
-        for order in movers:
-            self.lift(order, "repriced")
-        self._lift_priced_through(self.book.bids, movers)
-        self._lift_priced_through(self.book.asks, movers)
-        if not movers:
-            return False
-        for order in sorted(movers, key=arrival):
-            # Two rules may have moved it, and it arrives once.
-            if order.holder is None and order.leaves > order.away:
-                self.arrive(order)
-        return True
-
-    def _lift_priced_through(self, side: BookSide, movers: list[Order]) -> None:
-        protection = self.rules.protection
-        level = side.best()
-        if (
-            level is None
-            or not protection.is_through(self, side.buy, level.price)
-            or protection.is_crossed(self)
-        ):
-            return
-        while level is not None and protection.is_through(self, side.buy, level.price):
-            for order in level.orders():
-                if order.shown:
-                    self.lift(order, "priced-through")
-                    movers.append(order)
-            level = side.after(level.price)
-
-    def _step(self) -> bool:
-        for mechanism in self.awake:
-            if mechanism.step() if self.trading else mechanism.step_while_stopped():
-                return True
-        return False

@@ -26,35 +26,37 @@ class Order:
     def __init__(
         self, id: str, member: str, symbol: str, buy: bool, qty: int, limit: int, terms: Terms
     ) -> None:
-        self.id = id
-        self.member = member
+        # In a deep book a cancel waits for memory, so the fields lie in the order that touches the least:
+        # first the links, which are all that it needs of the neighbours, then what it needs of the order.
+        self.ahead: Order | None = None
+        self.behind: Order | None = None
+        self.level: Level | None = None
+        self.holder: Holder | None = None
         self.symbol = symbol
-        self.qty = qty
-        self.limit = limit
         self.terms = terms
-        self.number = 0
-        self.price = limit  # where it works now
         self.leaves = qty
         self.filled = 0
         self.value = 0
         self.away = 0
         self.held = 0
         self.shown = 0
-        self.returns = 0
-        self.arrived = 0  # rank of its latest arrival
-        self.placed = 0  # rank of its place in a queue
         self.ending = ""  # the reason with which shares still away are cancelled when they return
-        self.buy = buy  # the flags lie together, where they share one word
+        self.buy = buy
         self.cancelled = False
         self.rejected = False
         self.converted = False  # a stop that has triggered, or a peg that has reached its limit
         self.quiet = False  # a house quote, a routed order or part of another, with no events of its own
         self.changed = False
         self.stored = False  # the journal has it among the open orders
-        self.holder: Holder | None = None
-        self.level: Level | None = None
-        self.ahead: Order | None = None
-        self.behind: Order | None = None
+        self.id = id
+        self.member = member
+        self.qty = qty
+        self.limit = limit
+        self.price = limit  # where it works now
+        self.number = 0
+        self.returns = 0  # how often routed shares have come back
+        self.arrived = 0  # rank of its latest arrival
+        self.placed = 0  # rank of its place in a queue
         self.memo: dict[str, Any] | None = None  # what a mechanism must remember of it, as plain values
         self.ticket: object = None  # whatever the order's sender keeps with it
 

@@ -12,10 +12,11 @@ from intermarket.errors import InputError
 from intermarket.journal.journal import Journal
 from intermarket.journal.recovery import empty_market, recover, start_journal
 from intermarket.journal.stored import SERVER, Stored
-from intermarket.scenario.line import Scope
 from intermarket.scenario.runner import begin
+from intermarket.scenario.scope import Scope
 from intermarket.scenario.script import Script, parse
 from intermarket.scenario.stage import Stage
+from intermarket.scenario.trouble import resume_trouble
 from intermarket.server import log
 from intermarket.server.days import DayRoll
 from intermarket.server.gateway_settings import desk_settings, fix_settings
@@ -92,6 +93,7 @@ def _resume(
         live.hub.restore(key, next_in, next_out)
     recover(live.stage, journal, stored, config)
     live.desk.restored()
+    resume_trouble(live.stage)
     hours = "always" if live.stage.market.all_hours else "regular"
     if config.section("home").get("hours", hours) != hours:
         log.note("warning", f"the market's hours are still {hours}: only --fresh changes them")
