@@ -13,6 +13,7 @@ from exchange.mechanism import Mechanism
 from exchange.order import Order
 from exchange.outside import Outside
 from exchange.rulebook import Rulebook
+from exchange.settling import settle
 from exchange.spec import SymbolSpec
 from exchange.units import NO_ASK, NO_BID, NO_LOWER_BAND, NO_PRICE, NO_UPPER_BAND, within
 
@@ -239,6 +240,9 @@ class Listing:
         self.ledger.stir(self)
         for mechanism in self.awake:
             mechanism.on_away_quote()
+
+    def settle(self) -> None:
+        settle(self)
 
     def _stir(self, plain: bool) -> None:
         if plain and self.rules.still_when_asleep and not self.awake:

@@ -1,4 +1,4 @@
-"""What follows an action, until the listing is still: resting orders that must move, and mechanisms' steps."""
+"""What follows an action, until a listing is still: orders that must move, and mechanisms' steps."""
 
 from __future__ import annotations
 
