@@ -1,16 +1,14 @@
-"""The client, and the commands `send`, `ctl` and `init`."""
+"""The Python client, against a real server."""
 
-import json
-import socket
 from decimal import Decimal
 
 import pytest
 
 from intermarket import Client
 from tests.support.control import market_of
-from tests.support.servers import PATIENCE, Server, intermarket
+from tests.support.servers import PATIENCE, Server
 
-CONFIG = '[member.LOCKED]\npassword-env = "SECRET"\n[symbol.XYZ]\n[symbol.ABC]\n[symbol.CTL]\n[venue.EAST]\n'
+CONFIG = '[member.LOCKED]\npassword-env = "SECRET"\n[symbol.XYZ]\n'
 
 
 @pytest.fixture(scope="module")
@@ -84,59 +82,3 @@ async def test_a_bad_order_is_not_sent(server, price, options, cause):
             await client.buy(100, "XYZ", price, options)
         id = await client.buy(100, "XYZ", 0.01)
         assert (await client.receive(PATIENCE))[11] == id
-
-
-def test_send_prints_the_reports(server):
-    market_of(server).script("away EAST ABC - 200@10.01")
-    done = intermarket(
-        "send", "buy", 200, "ABC", "10.01", "--id", "B1", "--wait", 60, "--fix-port", server.fix_port
-    )
-    assert (done.returncode, done.stdout.splitlines()) == (
-        0,
-        [
-            "accepted  B1  buy 200 ABC at 10.01",
-            "filled    B1  200 at 10.01 on EAST  (200 of 200 done, average 10.01)",
-        ],
-    )
-    resting = intermarket("send", "SELL", 100, "ABC", "11", "--wait", 0, "--fix-port", server.fix_port)
-    assert (resting.returncode, "100 left" in resting.stdout) == (0, True)
-    rejected = intermarket("send", "buy", 100, "NONE", "market", "--fix-port", server.fix_port)
-    assert (rejected.returncode, "unknown-symbol" in rejected.stdout) == (1, True)
-
-
-def test_ctl_runs_statements_and_waits_for_routed_shares(server):
-    def ctl(*args, **options):
-        return intermarket("ctl", "--http-port", server.http_port, *args, **options)
-
-    done = ctl("--json", "away EAST CTL - 200@10.01", "buy C1 ALPHA 100 CTL 10.01")
-    assert "fill" in [json.loads(line)["event"] for line in done.stdout.splitlines()]
-    assert "state symbol=CTL state=halted" in ctl("halt", "CTL").stdout
-    failed = ctl("expect no state state=halted")
-    assert (failed.returncode, "but there is one" in failed.stderr) == (1, True)
-    prompt = ctl(input="hlat CTL\n\nclose CTL\nquit\nopen CTL\n")
-    assert (prompt.returncode, prompt.stderr) == (
-        2,
-        "error: unknown statement 'hlat': did you mean 'halt'?\n",
-    )
-    assert market_of(server).get("/books/CTL")["state"] == "closed"
-
-
-@pytest.mark.parametrize("command", ["send buy 1 XYZ 1 --fix-port", "ctl pause --http-port"])
-def test_with_no_server_there_is_one_line(command):
-    with socket.socket() as unused:
-        unused.bind(("127.0.0.1", 0))
-        done = intermarket(*command.split(), unused.getsockname()[1])
-    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
-    assert "start `intermarket serve`" in done.stderr
-
-
-def test_init_copies_what_runs_and_overwrites_nothing(tmp_path):
-    mine = tmp_path / "scenarios" / "core" / "price-time.scn"
-    mine.parent.mkdir(parents=True)
-    mine.write_text("mine")
-    (tmp_path / "exchange.py").write_text("raise SystemExit('the wrong exchange')")
-    assert "Left as they were: scenarios/core/price-time.scn." in intermarket("init", cwd=tmp_path).stdout
-    assert mine.read_text() == "mine"
-    assert "[symbol.XYZ]" in (tmp_path / "intermarket.toml").read_text()
-    assert intermarket("run", "scenarios/core/sweep-then-trade.scn", cwd=tmp_path).returncode == 0
-    assert intermarket("init", mine).returncode == 2
