@@ -109,6 +109,8 @@ class Agent:
 
     def round_price(self, price: Price, side: str) -> Decimal:
         """The nearest tick that is no more aggressive for a `buy` or a `sell`."""
+        if side not in ("buy", "sell"):
+            raise ValueError(f'the side is "buy" or "sell", not {side!r}')
         return self._port.round_price(price, side == "buy")
 
     def buy(self, qty: int, price: Price | None = None, options: str = "", venue: str = "") -> AgentOrder:

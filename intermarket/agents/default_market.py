@@ -10,7 +10,7 @@ from exchange.order import Order
 from exchange.units import MILLISECOND, NO_PRICE
 from intermarket.agents.floor import DEFAULT_PRICE, floor_of
 from intermarket.scenario.declarations import declaration
-from intermarket.scenario.line import Scope
+from intermarket.scenario.scope import Scope
 from intermarket.scenario.stage import Stage
 from intermarket.settings import values
 

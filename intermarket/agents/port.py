@@ -25,6 +25,7 @@ from intermarket.scenario.options import read_options
 from router.market import Market
 
 MAX_OPEN = 10_000
+_LARGEST = 10**17
 
 
 class Series(NamedTuple):
@@ -112,8 +113,8 @@ class Port:
     def send(self, buy: bool, qty: int, price: Price | None, options: str, venue: str) -> AgentOrder:
         if len(self.open) >= MAX_OPEN:
             raise ValueError(f"an agent may have {MAX_OPEN:,} open orders in a symbol")
-        venue, qty = venue or self._agent.venues[0], operator.index(qty)
-        delay, limit = self._delay(venue), NO_PRICE if price is None else millionths(price)
+        venue, qty = venue or self._agent.venues[0], _bounded(qty)
+        delay, limit = self._delay(venue), NO_PRICE if price is None else _bounded(millionths(price))
         terms = self._terms.get(options) or Terms(read_options(options.split(), self.now))
         if "=" not in options:
             self._terms[options] = terms
@@ -133,8 +134,8 @@ class Port:
 
     def replace(self, sent: AgentOrder, qty: int | None, price: Price | None) -> None:
         qty, limit = (
-            None if qty is None else operator.index(qty),
-            None if price is None else millionths(price),
+            None if qty is None else _bounded(qty),
+            None if price is None else _bounded(millionths(price)),
         )
         self._floor.after(self._delay(sent.venue), self._on_replace, sent, qty, limit)
 
@@ -252,6 +253,13 @@ class Port:
         if (order := self.open.pop(sent, None)) is not None:
             self._floor.finish(self._floor.market.venues[sent.venue], order.id)
             self._tell(self._agent.on_done, sent, reason)
+
+
+def _bounded(number: int) -> int:
+    """A venue rejects what is out of its range, but it takes no number that it cannot store."""
+    if not abs(number := operator.index(number)) < _LARGEST:
+        raise ValueError("the quantity or the price is far too large")
+    return number
 
 
 def start_agent(floor: Floor, spec: AgentSpec) -> None:

@@ -2,7 +2,6 @@
 
 import hashlib
 import re
-import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -18,11 +17,12 @@ from intermarket.experiment.measures import MEASURES
 from intermarket.experiment.trial import Trial
 from intermarket.replay.files import digest
 from intermarket.scenario.clock import DEFAULT_DAY, DEFAULT_TIME
-from intermarket.scenario.line import Scope
+from intermarket.scenario.scope import Scope
 from intermarket.scenario.script import parse
 from intermarket.settings import values
 from intermarket.settings.config import Config
 from intermarket.settings.keys import BadKey, KeyTable, read_keys
+from intermarket.settings.tomlfile import parse_toml, spelled
 from intermarket.textfile import read_text
 from intermarket.version import VERSION
 
@@ -60,14 +60,9 @@ def load_plan(path: Path, seeds: int | None = None) -> Plan:
     if not path.is_file() and len(path.parts) == 1 and ours.is_file():
         path = ours
     text = read_text(path)
+    tables = {spelled(key): value for key, value in parse_toml(text, path).items()}
     try:
-        tables = tomllib.loads(text, parse_float=str)
-    except (ValueError, RecursionError) as error:
-        place = re.search(r" \(at line (\d+), column \d+\)", str(error))
-        cause = str(error).removesuffix(place[0] if place else "")
-        raise InputError(path, int(place[1]) if place else 0, f"not valid TOML: {cause}") from None
-    try:
-        return _plan(path, text, {key.lower().replace("_", "-"): each for key, each in tables.items()}, seeds)
+        return _plan(path, text, tables, seeds)
     except BadKey as error:
         raise InputError(path, _line_of(error.key, text), str(error)) from None
 
@@ -172,6 +167,7 @@ def _files(script: str, folder: Path) -> list[Path]:
 
 
 def _line_of(key: str, text: str) -> int:
+    """A key begins its line, which tells it from the same word within the script."""
     name = re.escape(key).replace(r"\-", "[-_]")
     found = re.search(rf"""(?im)^[ \t]*\[?["']?{name}["']?[ \t]*[]=]""", text)
     return text.count("\n", 0, found.start()) + 1 if found else 0

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from intermarket.scenario.line import Scope
+from intermarket.scenario.scope import Scope
 from intermarket.scenario.statement import Action
 from intermarket.settings import values
 from intermarket.settings.keys import BadKey, Keys, read_keys
@@ -37,7 +37,7 @@ def _agent(name: str, keys: Keys, scope: Scope) -> Action:
         if spec.venues and venue not in spec.venues:
             raise BadKey("delay", f"delay: {values.unknown('venue', venue, spec.venues)}")
     for venue in (*spec.venues, *spec.delays):
-        if scope.live and "address" in scope.declared.get(f"venue {venue}", {}):
+        if scope.is_linked(venue):
             cause = f"{venue} is reached over FIX, and agents trade only at home and at simulated venues"
             raise BadKey("venues", cause)
     scope.members.add(name)

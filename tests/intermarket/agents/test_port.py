@@ -16,10 +16,6 @@ class Lifter(Agent):
 
     def on_fill(self, order, fill):
         self.sell(self.position, -self.cash / self.position + 1)
-
-class Peeker(Agent):
-    def on_start(self):
-        self.value()
 """
 
 
@@ -43,10 +39,20 @@ def test_a_users_agent_hears_and_acts_as_late_as_its_delays(tmp_path):
     assert run.named("accepted")[0]["time"].startswith("2006-10-02T10:00:01.017000")
 
 
-def test_an_agents_fault_names_its_own_line(tmp_path):
-    (tmp_path / "mine.py").write_text(MINE)
-    with pytest.raises(InputError, match=r"mine.py:17: the agent ME raised ValueError: .* no news"):
-        play("symbol XYZ\nagent ME class=mine.py:Peeker symbols=XYZ", tmp_path / "test.scn")
+@pytest.mark.parametrize(
+    ("call", "error"),
+    [
+        ("value()", "no news"),
+        ("round_price(10, 'BUY')", "not 'BUY'"),
+        ("buy(10**30, 10)", "too large"),
+        ("buy(100, -(10**12))", "too large"),  # which is what stands for no price
+    ],
+)
+def test_an_agents_fault_names_its_own_line(tmp_path, call, error):
+    code = f"from intermarket import Agent\nclass Mine(Agent):\n  def on_start(self): self.{call}"
+    (tmp_path / "mine.py").write_text(code)
+    with pytest.raises(InputError, match=f"mine.py:3: the agent ME raised ValueError: .*{error}"):
+        play("symbol XYZ\nagent ME class=mine.py:Mine symbols=XYZ", tmp_path / "test.scn")
 
 
 WATCHER = """

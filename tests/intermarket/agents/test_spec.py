@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from intermarket.errors import InputError
-from intermarket.scenario.line import Scope
+from intermarket.scenario.scope import Scope
 from intermarket.scenario.script import parse
 from tests.support.scripts import play
 
@@ -17,12 +17,27 @@ from tests.support.scripts import play
         ("kind=maker symbols=XYZ sprad=1", "did you mean 'spread'"),
         ("kind=noise symbols=XYZ every=0s", "shorter than the least, 1ms"),
         ("kind=noise symbols=XYZ venues=EAST delay=EATS:1ms", "unknown venue 'EATS'"),
+        ("kind=noise symbols=XYZ latency=1ms", "an agent has delay="),
         ("class=none.py:A symbols=XYZ", "cannot read .*none.py"),
     ],
 )
 def test_bad_declarations(keys, error):
     with pytest.raises(InputError, match=f"test.scn:2: .*{error}"):
         play(f"symbol XYZ\nagent A {keys}", Path("test.scn"))
+
+
+@pytest.mark.parametrize(
+    ("keys", "error"),
+    [
+        ('["n"]', "test.scn:2: class: Mine.keys maps each key"),
+        ('{"n": int, "symbol": str}', "test.scn:2: .* 'symbol', which every agent has"),
+        ('{"n": lambda text: {}[text]}', "mine.py:3: the reader of a key raised KeyError"),
+    ],
+)
+def test_bad_keys_of_a_users_class(tmp_path, keys, error):
+    (tmp_path / "mine.py").write_text(f"from intermarket import Agent\nclass Mine(Agent):\n  keys = {keys}")
+    with pytest.raises(InputError, match=error):
+        play("symbol XYZ\nagent A class=mine.py:Mine symbols=XYZ n=1", tmp_path / "test.scn")
 
 
 def test_a_remote_script_cannot_name_code(tmp_path):
