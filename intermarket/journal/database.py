@@ -4,6 +4,7 @@ Each `body` is an LZ4 block, with a checksum beside it. A batch's is five lines:
 its finished orders and its events as JSON, and then its FIX messages as sent. Everything else is JSON.
 """
 
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -94,7 +95,7 @@ def explain(source: object, error: sqlite3.Error | OSError) -> JournalError:
             "All that was acknowledged is stored: make room and start again",
         )
     if name.startswith(("SQLITE_CANTOPEN", "SQLITE_READONLY", "SQLITE_PERM", "SQLITE_BUSY", "SQLITE_LOCKED")):
-        return JournalError(source, f"the journal cannot be used: {error}")
+        return JournalError(source, f"the journal cannot be used ({error}): may this user write there?")
     return damaged(source, str(error))
 
 
@@ -135,7 +136,10 @@ def open_to_read(folder: Path) -> sqlite3.Connection:
     if not found:
         raise JournalError(folder, f"this is no data directory: it holds no {FILE_NAME}")
     with explained(path):
-        database = sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True, isolation_level=None)
+        # A reader makes the log's files where a stopped server left none, unless it is told not to.
+        sealed = not (os.access(folder, os.W_OK) or Path(f"{path}-wal").exists())
+        mode = "immutable=1" if sealed else "mode=ro"
+        database = sqlite3.connect(f"{path.resolve().as_uri()}?{mode}", uri=True, isolation_level=None)
         try:
             _check_format(database, path)
         except BaseException:

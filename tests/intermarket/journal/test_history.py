@@ -29,3 +29,13 @@ def test_a_history_with_a_damaged_table_is_refused(tmp_path, table, column):
     change(tmp_path, f"UPDATE {table} SET {column} = x'7b00'")
     with pytest.raises(JournalError, match=f"the table {table} cannot be read"):
         list(read_history(tmp_path))
+
+
+def test_a_directory_that_the_reader_may_not_write_is_read(tmp_path, monkeypatch):
+    run(tmp_path, TRADES)
+    before = sorted(tmp_path.iterdir())
+    monkeypatch.setattr("os.access", lambda *_: False)  # root may write anywhere
+    history = read_history(tmp_path)
+    assert next(history).name == "start"
+    assert sorted(tmp_path.iterdir()) == before
+    assert sum(event.name == "trade" for event in history) == 20
