@@ -1,4 +1,9 @@
-"""All that an order says but its ID, size and price: read once, and shared by orders that say the same."""
+"""All that an order says but its ID, size and price: read once, and shared by orders that say the same.
+
+The fields that matter are joined into one text, which is the key to a cache of `Instructions`. So an order
+like an earlier one costs a join and a look-up: its options, its refusal and the fields that its reports
+repeat are all made already. The journal stores the text, and a drop copy reads it again in its own version.
+"""
 
 import sys
 from typing import Final
@@ -7,10 +12,12 @@ from exchange.order import Refusal
 from exchange.terms import PLAIN, Terms
 from exchange.units import NO_PRICE
 from gateway.message import Message, Shape
+from gateway.trading.echoes import AS_DEFINED, CROSS_ID, ECHOED, WAY_BACK, order_echo, route_back
 from gateway.trading.instruments import INSTRUMENT_TAGS, MAX_SYMBOL, NO_SYMBOL, Instrument, read_instrument
 from gateway.trading.legs import Leg, legs_group, load_legs
-from gateway.trading.options import OPTION_TAGS, Fields, read_options
-from gateway.trading.values import Refused, read_price
+from gateway.trading.options import OPTION_TAGS, read_options
+from gateway.trading.refusals import Refused
+from gateway.trading.values import TagValues, is_buy, read_price
 from gateway.versions import FIX42, FIX44, FIX50
 
 MAX_TEXT: Final = 1_000
@@ -22,27 +29,11 @@ REVERSED: Final = -2  # the member's strategy is the reverse of the listing
 LEGS: Final = -3
 QUOTED: Final = -4  # a side of a quote, or a response
 LEG_OF: Final = -5  # for the reports of one leg
-CROSS_ID: Final = 548
 
 _MULTILEG: Final = 442
-_AS_DEFINED: Final = {"B": "1", "C": "2"}
-_ECHOED: Final = (1, 15, 55, 65, 77, 110, 111, 126, 168, 211, 432)
-# Each header field that says where an order came from, and the one that takes its reports back there.
-_WAY_BACK: Final = {
-    50: 57,
-    57: 50,
-    115: 128,
-    116: 129,
-    128: 115,
-    129: 116,
-    142: 143,
-    143: 142,
-    144: 145,
-    145: 144,
-}
-_TAGS: Final = frozenset((*OPTION_TAGS, *INSTRUMENT_TAGS, *_ECHOED, *_WAY_BACK, 100, 109, 526))
+_TAGS: Final = frozenset((*OPTION_TAGS, *INSTRUMENT_TAGS, *ECHOED, *WAY_BACK, 100, 109, 526))
 # What a report of a leg or of a quote repeats.
-_CARRIED: Final = (1, 47, 109, 526, 528, *_WAY_BACK)
+_CARRIED: Final = (1, 47, 109, 526, 528, *WAY_BACK)
 # OrdType, with a limit price and without: a script may give an order a price that it did not have.
 _TYPES: Final = {"3": ("4", "3"), "4": ("4", "3"), "P": ("P", "P")}
 
@@ -57,7 +48,7 @@ class Instructions:
         fields = _fields_of(text)
         self.text = text
         self.symbol = fields.get(55, NO_SYMBOL)[:MAX_SYMBOL]
-        self.instrument = Instrument(self.symbol, False, "", "", 0)
+        self.instrument = Instrument(self.symbol)
         self.multileg = _MULTILEG in fields
         self.cross = fields.get(54) == "8" and not self.multileg
         self.reversed = REVERSED in fields
@@ -67,20 +58,18 @@ class Instructions:
         self.special = self.quoted or bool(self.legs)  # its reports are more than a plain order's
         side = fields.get(54, "")
         if self.multileg:
-            side = _AS_DEFINED.get(side, side)
-        self.buy = (side in ("1", "3")) != self.reversed
+            side = AS_DEFINED.get(side, side)
+        self.buy = is_buy(side) != self.reversed
         self.type = fields.get(40, "")
         self.needs_price = self.type in ("2", "4")
         self.takes_price = self.needs_price or self.type == "P"
         self.destination = fields.get(100, "")
-        self.route = "".join(
-            [f"{back}={fields[tag]}\x01" for tag, back in _WAY_BACK.items() if tag in fields]
-        )
+        self.route = route_back(fields)
         self.terms = PLAIN
         self.refusal: Refusal | None = None
         try:
             if _too_long(text):
-                raise Refused("limit", f"an order's instructions may take {MAX_TEXT:,} bytes at most")
+                raise Refused("over-limit", f"an order's instructions may take {MAX_TEXT:,} bytes at most")
             if 55 in fields or not self.multileg:
                 self.instrument = read_instrument(fields)
             self.symbol = sys.intern(fields.get(LISTED, self.instrument.symbol))
@@ -92,12 +81,12 @@ class Instructions:
             self.refusal = refused.refusal
             fields = {tag: fields[tag][:MAX_SYMBOL] for tag in (1, 54, 55, CROSS_ID) if tag in fields}
         self.indirect = self.instrument.option or self.multileg or self.cross  # its Symbol is not enough
-        echo = _echo(version, fields, self.multileg) + self._instrument_echo(version, fields)
+        echo = order_echo(version, fields, self.multileg) + self._instrument_echo(version, fields)
         priced, unpriced = _TYPES.get(self.type, ("2", "1"))
         self.priced_echo = f"{echo}40={priced}\x0144="
         self.unpriced_echo = echo if self.refusal or LEG_OF in fields else f"{echo}40={unpriced}\x01"
 
-    def _instrument_echo(self, version: int, fields: Fields) -> str:
+    def _instrument_echo(self, version: int, fields: TagValues) -> str:
         echo = self.instrument.terms(version)
         later = version > FIX42
         if LEG_OF in fields:
@@ -112,6 +101,8 @@ class Instructions:
         if not price:
             if self.needs_price:
                 raise Refused("price", f"a limit order (40={self.type}) needs Price (44)")
+            if self.terms.peg:
+                raise Refused("not-eligible", "a pegged order (40=P) needs its limit in Price (44)")
             return NO_PRICE
         limit = read_price(price, "Price (44)")
         if self.takes_price:
@@ -123,8 +114,8 @@ class Instructions:
         return NO_PRICE
 
 
-def _fields_of(text: str) -> Fields:
-    fields: Fields = {}
+def _fields_of(text: str) -> TagValues:
+    fields: TagValues = {}
     for field in text.split("\x01")[1:]:
         tag, _, value = field.partition("=")
         fields[int(tag)] = value
@@ -132,10 +123,11 @@ def _fields_of(text: str) -> Fields:
 
 
 def _too_long(text: str) -> bool:
+    """What we have added, with tags below zero, does not count."""
     return len(text.partition("\x01-")[0]) > MAX_TEXT
 
 
-def text_of(fields: Fields) -> str:
+def text_of(fields: TagValues) -> str:
     return "".join([f"\x01{tag}={value}" for tag, value in fields.items() if tag in _TAGS or tag == CROSS_ID])
 
 
@@ -146,43 +138,7 @@ def kept_text(text: str) -> str:
 
 def echoed_text(message: Message) -> str:
     """The part of a quote that the reports of its sides repeat."""
-    return text_of({tag: message.get(tag)[:MAX_SYMBOL] for tag in (1, *_WAY_BACK) if message.get(tag)})
-
-
-def _echo(version: int, fields: Fields, multileg: bool) -> str:
-    """What reports repeat: only what this version's stock dictionary takes on an ExecutionReport."""
-    echo: Fields = {tag: fields[tag] for tag in _ECHOED if tag in fields}
-    echo.setdefault(55, NO_SYMBOL)
-    side = fields.get(54, "")
-    if multileg and side in _AS_DEFINED:
-        echo[54] = side if version > FIX42 else _AS_DEFINED[side]
-    else:
-        echo[54] = side_code(side)
-    if CROSS_ID in fields and version > FIX42:
-        echo[CROSS_ID] = fields[CROSS_ID]
-    if version == FIX50 and echo.get(65, "WI") not in ("CD", "WI"):
-        echo[55] += "." + echo.pop(65)
-    if echo.get(77, "O") not in ("O", "C"):
-        del echo[77]
-    if 59 in fields and (version > FIX42 or fields[59] != "7"):
-        echo[59] = fields[59]
-    if fields.get(40) == "5" and version > FIX42:
-        echo[59] = "7"
-    if fields.get(40) in ("3", "4"):
-        echo[99] = fields[99]
-    known = "6GRPMfh" if version == FIX50 else "6GRPM"
-    codes = [code for code in fields.get(18, "").split() if code in known]
-    if codes:
-        echo[18] = " ".join(codes)
-    for tag in (47, 109) if version == FIX42 else (526, 528) if version == FIX44 else (526, 528, 1094, 1138):
-        if tag in fields:
-            echo[tag] = fields[tag]
-    return "".join([f"{tag}={value}\x01" for tag, value in echo.items()])
-
-
-def side_code(side: str) -> str:
-    """A Side that every version knows: `undisclosed` stands for the others."""
-    return side if len(side) == 1 and "1" <= side <= "9" else "7"
+    return text_of({tag: message.get(tag)[:MAX_SYMBOL] for tag in (1, *WAY_BACK) if message.get(tag)})
 
 
 _known: Final[dict[int, dict[str, Instructions]]] = {FIX42: {}, FIX44: {}, FIX50: {}}
@@ -198,7 +154,7 @@ def instructions_of(version: int, text: str) -> Instructions:
         if not _too_long(text):
             known[text] = found
         else:
-            found.text = f"\x0155={found.symbol}"
+            found.text = f"\x0155={found.symbol}"  # the journal need not keep the rest
     return found
 
 

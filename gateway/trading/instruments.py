@@ -3,12 +3,15 @@
 import re
 from typing import Final
 
+from exchange.cboe.spec import StrategySpec
 from exchange.hybrid.osi import find_by_terms, find_series
 from exchange.hybrid.spec import SeriesSpec
 from exchange.listing import Listing
 from exchange.spec import SymbolSpec
 from exchange.venue import Alias, Venue
-from gateway.trading.values import Refused, price_text, read_price
+from gateway.message import Fields
+from gateway.trading.refusals import Refused
+from gateway.trading.values import TagValues, price_text, read_price
 from gateway.versions import FIX42, FIX44
 
 NO_SYMBOL: Final = "[N/A]"
@@ -27,7 +30,9 @@ _TERMS: Final = "its expiry (200 with any 205, or 541), put or call (201 or 461)
 class Instrument:
     """An option's terms may be partly given. Its `expiry` is a day, as 2006-10-21, or a month."""
 
-    def __init__(self, symbol: str, option: bool, expiry: str, type: str, strike: int) -> None:
+    def __init__(
+        self, symbol: str, option: bool = False, expiry: str = "", type: str = "", strike: int = 0
+    ) -> None:
         self.symbol = symbol
         self.option = option
         self.expiry = expiry
@@ -104,10 +109,31 @@ def instrument_of(spec: SymbolSpec) -> Instrument:
     """A listing as we name it: by its symbol, and a series with its terms as well."""
     if isinstance(spec, SeriesSpec):
         return Instrument(spec.name, True, spec.expiry, spec.type, spec.strike)
-    return Instrument(spec.name, False, "", "", 0)
+    return Instrument(spec.name)
 
 
-def read_instrument(fields: dict[int, str]) -> Instrument:
+def underlying_of(spec: SymbolSpec) -> str:
+    """Nothing, unless it is a series."""
+    return spec.underlying if isinstance(spec, SeriesSpec) else ""
+
+
+def security_type(spec: SymbolSpec) -> str:
+    return "OPT" if isinstance(spec, SeriesSpec) else "MLEG" if isinstance(spec, StrategySpec) else "CS"
+
+
+def instrument_fields(message: Fields) -> TagValues:
+    return {tag: message.get(tag) for tag in INSTRUMENT_TAGS if message.get(tag)}
+
+
+def named_in(message: Fields) -> Instrument:
+    return read_instrument(instrument_fields(message))
+
+
+def symbol_of(home: Venue, message: Fields) -> str:
+    return named_in(message).find(home)[0]
+
+
+def read_instrument(fields: TagValues) -> Instrument:
     """A suffix joins the symbol after a dot, so 55=BRK with 65=B is BRK.B."""
     symbol, kind, code = fields.get(55, ""), fields.get(167, ""), fields.get(461, "")[:2]
     if not symbol or len(symbol) > MAX_SYMBOL:
@@ -117,7 +143,7 @@ def read_instrument(fields: dict[int, str]) -> Instrument:
     if 65 in fields:
         symbol = f"{symbol}.{fields[65][:MAX_SYMBOL]}"
     if not (kind == "OPT" or code in _CFI_CODES or 201 in fields or 202 in fields):
-        return Instrument(symbol, False, "", "", 0)
+        return Instrument(symbol)
     types = {_PUT_OR_CALL.get(fields.get(201, ""), ""), _CFI_CODES.get(code, "")} - {""}
     if len(types) > 1:
         raise Refused("unknown-symbol", "PutOrCall (201) and CFICode (461) differ: send one of them")
@@ -125,7 +151,7 @@ def read_instrument(fields: dict[int, str]) -> Instrument:
     return Instrument(symbol, True, _expiry(fields), types.pop() if types else "", strike)
 
 
-def _expiry(fields: dict[int, str]) -> str:
+def _expiry(fields: TagValues) -> str:
     month, day = fields.get(200, ""), fields.get(541, "")
     if 205 in fields and len(month) == 6:
         month += fields[205].lstrip("0").rjust(2, "0")

@@ -8,7 +8,8 @@ from exchange.strategy.catalogue import MAX_LEGS, Legs
 from exchange.venue import Venue
 from gateway.message import Fields
 from gateway.trading.instruments import MAX_SYMBOL, Instrument, instrument_of, read_instrument
-from gateway.trading.values import Refused, price_text, read_qty
+from gateway.trading.refusals import Refused
+from gateway.trading.values import price_text, read_qty, side_text
 from gateway.versions import FIX42, FIX50
 
 # The fields of a leg, each with the Instrument field that says the same. 4.2 has legs in a definition only.
@@ -28,7 +29,7 @@ class Leg:
 
     def fields(self, version: int) -> str:
         named, digits = self.named, self.named.expiry.replace("-", "")
-        side = 1 if self.ratio > 0 else 2
+        side = side_text(self.ratio > 0)
         call = int(named.type == "call") if named.type else ""
         kind, strike = "OPT" if named.option else "", price_text(named.strike) if named.strike else ""
         fields: list[tuple[int, object]]
@@ -91,17 +92,27 @@ def _read_leg(home: Venue, version: int, entry: Fields) -> Leg:
     if ratio < 0:
         raise Refused("quantity", f"its ratio ({ratio_tag}) must be above zero: {side_tag}=2 sells a leg")
     if len(entry.get(654)) > MAX_SYMBOL:
-        raise Refused("limit", f"LegRefID (654) may have {MAX_SYMBOL} characters at most")
+        raise Refused("over-limit", f"LegRefID (654) may have {MAX_SYMBOL} characters at most")
     named = read_instrument({plain: entry.get(tag) for tag, plain in tags.items() if entry.get(tag)})
     return Leg(ratio if side == "1" else -ratio, named.find(home)[0], named, entry.get(654))
 
 
 def dump_legs(legs: list[Leg]) -> str:
-    rows = [
-        (leg.ratio, leg.symbol, leg.ref, named.symbol, named.option, named.expiry, named.type, named.strike)
-        for leg in legs
-        for named in [leg.named]
-    ]
+    rows = []
+    for leg in legs:
+        named = leg.named
+        rows.append(
+            (
+                leg.ratio,
+                leg.symbol,
+                leg.ref,
+                named.symbol,
+                named.option,
+                named.expiry,
+                named.type,
+                named.strike,
+            )
+        )
     return json.dumps(rows, separators=(",", ":"))
 
 

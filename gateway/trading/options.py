@@ -1,13 +1,24 @@
-"""An order's FIX fields as the exchange's options. What we cannot honour is refused, never ignored."""
+"""An order's FIX fields as options, and back. What we cannot honour is refused, never ignored."""
 
 from datetime import timedelta
 from typing import Any, Final
 
 from exchange import eastern
+from exchange.order import Order
+from exchange.units import NO_PRICE
 from gateway.trading import tags
-from gateway.trading.values import Refused, read_date, read_instant, read_price, read_qty
+from gateway.trading.refusals import Refused, refuse_unsupported, unsupported
+from gateway.trading.values import (
+    TagValues,
+    price_text,
+    read_date,
+    read_instant,
+    read_price,
+    read_qty,
+    side_text,
+    stamp,
+)
 
-Fields = dict[int, str]
 Options = dict[str, Any]
 
 _SIDES: Final = {"1": "", "2": "", "3": "minus", "4": "plus", "5": "short", "6": "short-exempt"}
@@ -54,12 +65,9 @@ OPTION_TAGS: Final = (
 )  # fmt: skip
 
 
-def read_options(fields: Fields) -> Options:
+def read_options(fields: TagValues) -> Options:
     for tag, value in fields.items():
-        if tag in _UNSUPPORTED and value != _UNSUPPORTED[tag][1]:
-            name, usual = _UNSUPPORTED[tag]
-            cure = f"send {tag}={usual} or leave it out" if usual else "leave it out"
-            raise _unsupported(f"{name} ({tag}={value[:20]})", cure)
+        refuse_unsupported(tag, value, _UNSUPPORTED)
     options: Options = {}
     _flag(options, _choice(fields, 54, "Side", _SIDES, ""))
     _read_lifetime(fields, options)
@@ -67,13 +75,42 @@ def read_options(fields: Fields) -> Options:
     _read_sizes(fields, options)
     _read_type(fields, options)
     _read_user_tags(fields, options)
-    if fields.get(204) == "0" or fields.get(47) == "A" or fields.get(528) == "A":
+    if fields.get(563) == "2":
+        raise unsupported(
+            "MultiLegRptTypeReq", 563, "2", "use 0 for the order's reports, or 1 for its legs' too"
+        )
+    if is_customer(fields):
         options["customer"] = True
     return options
 
 
-def _unsupported(what: str, cure: str) -> Refused:
-    return Refused("unsupported", f"{what} is not supported: {cure}")
+def is_customer(fields: TagValues) -> bool:
+    return fields.get(204) == "0" or "A" in (fields.get(47), fields.get(528))
+
+
+def write_options(order: Order) -> TagValues:
+    """The fields that reports would repeat, had the order come over FIX."""
+    terms, options = order.terms, order.terms.options
+    sides, lifetimes = _codes(_SIDES, options), _codes(_LIFETIMES, options)
+    codes = _codes(_EXEC_FLAGS, options) + _codes(_EXEC_PEGS, {"mid" if terms.mpm else terms.peg: True})
+    kinds = ("3", "4") if "stop" in options else ("1", "2")
+    fields = {
+        54: sides[0] if sides else side_text(order.buy),
+        40: "P" if terms.peg or terms.mpm else kinds[order.limit != NO_PRICE],
+        59: "6" if terms.until else "".join(lifetimes),
+        126: stamp(terms.until) if terms.until else "",
+        168: stamp(options["from"]) if "from" in options else "",
+        18: " ".join(codes),
+        99: price_text(terms.stop) if "stop" in options else "",
+        211: price_text(terms.offset) if terms.offset else "",
+        110: str(options.get("min", "")),
+        111: "0" if terms.mpm else str(options.get("display", "")),
+    }
+    return {tag: value for tag, value in fields.items() if value}
+
+
+def _codes(choices: dict[str, str], options: Options) -> list[str]:
+    return [code for code, word in choices.items() if word in options]
 
 
 def _flag(options: Options, word: str) -> None:
@@ -81,14 +118,14 @@ def _flag(options: Options, word: str) -> None:
         options[word] = True
 
 
-def _choice(fields: Fields, tag: int, name: str, choices: dict[str, str], default: str) -> str:
+def _choice(fields: TagValues, tag: int, name: str, choices: dict[str, str], default: str) -> str:
     value = fields.get(tag, default)
     if value not in choices:
-        raise _unsupported(f"{name} ({tag}={value[:20]})", "use one of " + ", ".join(choices))
+        raise unsupported(name, tag, value, "use one of " + ", ".join(choices))
     return choices[value]
 
 
-def _read_lifetime(fields: Fields, options: Options) -> None:
+def _read_lifetime(fields: TagValues, options: Options) -> None:
     _flag(options, _choice(fields, 59, "TimeInForce", _LIFETIMES, "0"))
     if fields.get(59) != "6":
         if 126 in fields or 432 in fields:
@@ -104,7 +141,7 @@ def _read_lifetime(fields: Fields, options: Options) -> None:
         options["from"] = read_instant(fields[168], "EffectiveTime (168)")
 
 
-def _read_exec_inst(fields: Fields, options: Options) -> None:
+def _read_exec_inst(fields: TagValues, options: Options) -> None:
     pegs = {_choice(fields, 1094, "PegPriceType", _PEG_TYPES, "")} if 1094 in fields else set()
     codes = fields.get(18, "").split()
     for code in codes:
@@ -113,7 +150,7 @@ def _read_exec_inst(fields: Fields, options: Options) -> None:
         elif code in _EXEC_PEGS:
             pegs.add(_EXEC_PEGS[code])
         elif code not in _EXEC_HARMLESS:
-            raise _unsupported(f"ExecInst (18={code[:20]})", "use f, h, 6, G, R, P or M")
+            raise unsupported("ExecInst", 18, code, "use f, h, 6, G, R, P or M")
     if "g" in codes and "h" in codes:
         raise Refused("not-eligible", "ExecInst (18) both allows routing (g) and forbids it (h)")
     if len(pegs) > 1:
@@ -125,7 +162,7 @@ def _read_exec_inst(fields: Fields, options: Options) -> None:
         options["offset"] = offset
 
 
-def _read_sizes(fields: Fields, options: Options) -> None:
+def _read_sizes(fields: TagValues, options: Options) -> None:
     displays = {read_qty(fields[tag], f"the display ({tag})") for tag in (111, 1138) if tag in fields}
     if len(displays) > 1:
         raise Refused("not-eligible", "MaxFloor (111) and DisplayQty (1138) differ: send one of them")
@@ -136,10 +173,10 @@ def _read_sizes(fields: Fields, options: Options) -> None:
         options["min"] = least
 
 
-def _read_type(fields: Fields, options: Options) -> None:
+def _read_type(fields: TagValues, options: Options) -> None:
     kind = fields.get(40, "")
     if kind not in ("1", "2", "3", "4", "5", "P"):
-        raise _unsupported(f"OrdType (40={kind[:20]})", "use 1, 2, 3, 4, 5 or P")
+        raise unsupported("OrdType", 40, kind, "use 1, 2, 3, 4, 5 or P")
     if (kind == "P") != ("peg" in options):
         raise Refused("not-eligible", "a pegged order needs both 40=P and one of 18=R, P or M")
     stop = read_price(fields.get(99, "0"), "StopPx (99)")
@@ -156,7 +193,7 @@ def _read_type(fields: Fields, options: Options) -> None:
         options["mpm"] = True
 
 
-def _read_user_tags(fields: Fields, options: Options) -> None:
+def _read_user_tags(fields: TagValues, options: Options) -> None:
     for tag, word in _USER_FLAGS.items():
         _flag(options, _choice(fields, tag, word, {"Y": word, "N": ""}, "N"))
     for tag, word in _USER_MEMBERS.items():
@@ -170,9 +207,5 @@ def _read_user_tags(fields: Fields, options: Options) -> None:
     crowd = _choice(fields, tags.CROWD, "CrowdInterest", _CROWD, "N")
     if crowd:
         options.update({"crowd": True, "no-route": True, crowd: True})
-    if fields.get(563) == "2":
-        raise _unsupported(
-            "MultiLegRptTypeReq (563=2)", "use 0 for the order's reports, or 1 for its legs' too"
-        )
     if "soi" in options and options.pop("mpm", None) is None:
         raise Refused("not-eligible", "a solicitation (7001=Y) is a MidPoint Match order: 40=P, 18=M, 111=0")

@@ -1,12 +1,14 @@
-"""The text of ExecutionReports and OrderCancelRejects, in each version's dialect."""
+"""What ExecutionReports, OrderCancelRejects and News say, and their text in each version's dialect."""
 
 from typing import Final
 
+from exchange.events import Fill, OrderEvent
 from exchange.order import Order, Refusal
 from exchange.units import NO_PRICE, mean_price
 from gateway.codec import clean
 from gateway.trading.accounts import Request, Ticket
 from gateway.trading.instructions import Instructions
+from gateway.trading.refusals import explanation
 from gateway.trading.values import price_text, stamp
 from gateway.versions import FIX42, FIX44, FIX50
 
@@ -27,12 +29,18 @@ BUSTED: Final = "H"
 STATUS: Final = "I"
 TRIGGERED: Final = "L"
 
+# LastLiquidityInd (851).
+_ADDED: Final = "851=1\x01"
+_REMOVED: Final = "851=2\x01"
+_ROUTED: Final = "851=3\x01"
+
 # A reason's OrdRejReason (103) and CxlRejReason (102), in 4.2, 4.4 and 5.0.
 _ORDER_CODES: Final = {
-    "unknown-symbol": (1, 1, 1), "not-open": (2, 2, 2), "closed": (2, 2, 2), "limit": (3, 3, 3),
-    "risk": (3, 3, 3), "price-collar": (3, 3, 16), "unknown-order": (5, 5, 5), "duplicate-id": (6, 6, 6),
-    "unsupported": (0, 11, 11), "not-eligible": (0, 11, 11), "quantity": (0, 13, 13), "tick": (0, 99, 18),
-    "kill-switch": (0, 0, 0), "trouble": (0, 0, 0),
+    "unknown-symbol": (1, 1, 1), "not-open": (2, 2, 2), "closed": (2, 2, 2), "over-limit": (3, 3, 3),
+    "max-order-qty": (3, 3, 3), "max-order-value": (3, 3, 3), "price-collar": (3, 3, 16),
+    "unknown-order": (5, 5, 5), "duplicate-id": (6, 6, 6), "unsupported": (0, 11, 11),
+    "not-eligible": (0, 11, 11), "quantity": (0, 13, 13), "tick": (0, 99, 18), "kill-switch": (0, 0, 0),
+    "trouble": (0, 0, 0),
 }  # fmt: skip
 _CANCEL_CODES: Final = {
     "too-late": (0, 0, 0), "unknown-order": (1, 1, 1), "pending": (3, 3, 3), "duplicate-id": (2, 6, 6),
@@ -116,6 +124,48 @@ class Report:
         return f"150={self.kind}\x0139={self.status}\x01"
 
 
+def report_of(event: OrderEvent, ticket: Ticket, kind: str) -> Report:
+    return Report(event.order, ticket, kind, event.time, event.leaves, event.filled, event.value)
+
+
+def accepted(event: OrderEvent, ticket: Ticket) -> Report:
+    report = Report(event.order, ticket, NEW, event.time, event.leaves, event.filled, event.value)
+    report.exec_id = f"{event.order.number}-0"
+    return report
+
+
+def traded(fill: Fill, ticket: Ticket) -> Report:
+    """The ticket takes note of the new totals."""
+    order = fill.order
+    ticket.filled = fill.filled
+    ticket.value = fill.value
+    report = report_of(fill, ticket, TRADE)
+    report.status = open_status(ticket, fill.filled) if report.leaves else FILLED
+    price = -fill.price if ticket.instructions.reversed else fill.price
+    report.last = f"32={fill.qty}\x0131={price_text(price)}\x0130={fill.market}\x01"
+    trade = fill.trade
+    if trade is not None:
+        report.exec_id = f"{order.number}-{trade.id}"
+        if trade.aggressor != "none":
+            report.liquidity = _REMOVED if (trade.aggressor == "buy") == order.buy else _ADDED
+    elif fill.market != fill.venue:
+        report.liquidity = _ROUTED
+    return report
+
+
+def ended(event: OrderEvent, ticket: Ticket, reason: str) -> Report:
+    report = report_of(event, ticket, EXPIRED if reason == "expired" else CANCELLED)
+    report.extra = f"58={reason}\x01"
+    return report
+
+
+def restated(event: OrderEvent, ticket: Ticket) -> Report:
+    report = report_of(event, ticket, RESTATED)
+    report.status = open_status(ticket, event.filled)
+    report.extra = "378=4\x0158=replaced by the operator\x01"
+    return report
+
+
 def open_status(ticket: Ticket, filled: int) -> str:
     if ticket.pending is not None:
         return PENDING_CANCEL
@@ -130,10 +180,6 @@ def status_of(order: Order, ticket: Ticket) -> str:
     if order.cancelled:
         return EXPIRED if order.ending == "expired" else CANCELLED
     return FILLED
-
-
-def explanation(refusal: Refusal) -> str:
-    return f"58={refusal.reason}: {clean(refusal.text)}\x01"
 
 
 def rejection(version: int, refusal: Refusal) -> str:

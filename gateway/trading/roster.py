@@ -20,6 +20,7 @@ class Roster:
         self._records = ledger.records
         self._venues = venues
         self._sessions = sessions
+        self.copied: set[str] = set()  # the members that some drop copy names
         self._members: dict[str, Member] = {}
         self._listed: dict[str, MemberSettings] = {}
         self._accounts: dict[str, dict[str, Account]] = {}  # by member and venue
@@ -42,8 +43,8 @@ class Roster:
             self._find_copies(account)
         return account
 
-    def accounts_of(self, name: str) -> list[Account]:
-        return list(self._accounts.get(name, {}).values())
+    def members(self) -> list[Member]:
+        return list(self._members.values())
 
     def accounts(self) -> list[Account]:
         return [account for accounts in self._accounts.values() for account in accounts.values()]
@@ -62,6 +63,7 @@ class Roster:
         self._listed[name] = settings
         member.configure(settings)
         if copied != settings.drop_copy:
+            self.copied = {name for each in self._listed.values() for name in each.drop_copy}
             self._find_all_copies()
 
     def send_copies_to(self, session: Session) -> None:
@@ -87,10 +89,6 @@ class Roster:
         account.copies = []
         for key, version in self._records.section(_COPIES).items():
             name, _, venue = key.partition("/")
-            settings = self._listed.get(name)
-            if (
-                venue == account.venue.name
-                and settings is not None
-                and account.member.name in settings.drop_copy
-            ):
+            copied = self._listed[name].drop_copy if name in self._listed else ()
+            if venue == account.venue.name and account.member.name in copied:
                 account.copies.append(self._sessions(version, name, venue))

@@ -1,12 +1,14 @@
-"""Prices, quantities and times as FIX writes them. The same few recur, so their text is kept."""
+"""Prices, quantities, sides and times as FIX writes them. The same few recur, so their text is kept."""
 
 import re
 from datetime import UTC, date, datetime, timedelta
 from typing import Final
 
-from exchange.order import Refusal
 from exchange.units import MILLISECOND, SECOND, format_price, parse_price
 from gateway.message import Fields
+from gateway.trading.refusals import Refused
+
+TagValues = dict[int, str]
 
 _KEPT: Final = 50_000
 _EPOCH: Final = datetime(1970, 1, 1, tzinfo=UTC)
@@ -18,18 +20,23 @@ _prices: Final[dict[str, int]] = {}
 _quantities: Final[dict[str, int]] = {}
 
 
-class Refused(Exception):
-    """A request that cannot be taken, with a stable word for why."""
-
-    def __init__(self, reason: str, text: str) -> None:
-        super().__init__(text)
-        self.refusal = Refusal(reason, text)
+def tag_values(fields: Fields) -> TagValues:
+    return {tag: fields.get(tag) for tag in fields.tags()}
 
 
 def echo(message: Fields, tag: int) -> str:
     """The field as it came, or nothing."""
     value = message.get(tag)
     return f"{tag}={value}\x01" if value else ""
+
+
+def is_buy(side: str) -> bool:
+    """Of a Side (54): buy, buy minus, or a strategy as it is defined."""
+    return side in ("1", "3", "B")
+
+
+def side_text(buy: bool) -> str:
+    return "1" if buy else "2"
 
 
 def price_text(price: int) -> str:

@@ -6,10 +6,9 @@ from exchange.order import Refusal
 from gateway.codec import clean
 from gateway.message import Fields, Message
 from gateway.session import Session
-from gateway.trading.instruments import NO_SYMBOL, Instrument
-from gateway.trading.reports import explanation
-from gateway.trading.symbols import named_in
-from gateway.trading.values import Refused, echo, price_text
+from gateway.trading.instruments import NO_SYMBOL, Instrument, named_in
+from gateway.trading.refusals import Refused, explanation, log_refusal
+from gateway.trading.values import echo, price_text
 from gateway.versions import FIX42, FIX50
 
 # QuoteStatus (297). A cancel's is its QuoteCancelType.
@@ -21,14 +20,18 @@ CANCELLED: Final = "17"
 
 # QuoteRejectReason (300 and 368), and QuoteRequestRejectReason (658). 4.2 has no "other".
 _QUOTE_CODES: Final = {
-    "unknown-symbol": 1, "not-open": 2, "limit": 3, "risk": 3, "too-many": 3, "too-late": 4, "stopped": 4,
-    "unknown-quote": 5, "duplicate-id": 6, "crosses-quote": 7, "price": 8, "tick": 8, "price-collar": 8,
-    "not-maker": 9, "logged-out": 9, "kill-switch": 9,
+    "unknown-symbol": 1, "not-open": 2, "over-limit": 3, "too-many": 3, "max-order-qty": 3,
+    "max-order-value": 3, "too-late": 4, "stopped": 4, "unknown-quote": 5, "duplicate-id": 6,
+    "crosses-quote": 7, "price": 8, "tick": 8, "price-collar": 8, "not-maker": 9, "logged-out": 9,
+    "kill-switch": 9,
 }  # fmt: skip
 _REQUEST_CODES: Final = {
-    "unknown-symbol": 1, "not-open": 2, "limit": 3, "too-many": 3, "logged-out": 6, "kill-switch": 6,
+    "unknown-symbol": 1, "not-open": 2, "over-limit": 3, "too-many": 3, "logged-out": 6, "kill-switch": 6,
     "not-eligible": 8,
 }  # fmt: skip
+# QuoteResponseLevel (301).
+_NEVER: Final = "0"
+_ONLY_REFUSALS: Final = "1"
 _MAX_EXPLAINED: Final = 10
 
 Shown = tuple[bool, int, int]  # whether a side is the bid, its price and its size
@@ -36,13 +39,13 @@ Failure = tuple[Fields, Fields, Refusal]  # a quote set, one of its entries, and
 
 
 def accept(session: Session, message: Message, status: str, text: str = "") -> None:
-    if message.get(301) not in ("0", "1"):
+    if message.get(301) not in (_NEVER, _ONLY_REFUSALS):
         _send(session, message, status, "", f"58={text}\x01" if text else "")
 
 
 def refuse(session: Session, message: Message, refusal: Refusal) -> None:
-    _log(session, message, refusal)
-    if message.get(301) != "0":
+    log_refusal(session, "quote rejected", message.get(117), refusal)
+    if message.get(301) != _NEVER:
         _send(session, message, REJECTED, _code(session, 300, refusal), explanation(refusal))
 
 
@@ -61,14 +64,14 @@ def answer_mass_quote(session: Session, message: Message, count: int, failures: 
     more = f"; and {len(texts) - _MAX_EXPLAINED} more" if len(texts) > _MAX_EXPLAINED else ""
     text = clean("; ".join(texts[:_MAX_EXPLAINED]) + more)
     session.notice("quote rejected", f"{message.get(117)[:64]}: {text}")
+    if message.get(301) == _NEVER:
+        return
     sets: dict[str, list[str]] = {}
     for quote_set, entry, why in failures:
         line = f"299={entry.get(299)}\x01{_named(session, entry)}{_code(session, 368, why)}"
         sets.setdefault(quote_set.get(302), []).append(line)
     groups = "".join(f"302={id}\x01295={len(lines)}\x01{''.join(lines)}" for id, lines in sets.items())
     rest = f"58={text}\x01296={len(sets)}\x01{groups}"
-    if message.get(301) == "0":
-        return
     if len(failures) == count:
         _send(session, message, REJECTED, _code(session, 300, failures[0][2]), rest)
     else:
@@ -76,7 +79,7 @@ def answer_mass_quote(session: Session, message: Message, count: int, failures: 
 
 
 def refuse_request(session: Session, message: Message, entry: Fields, refusal: Refusal) -> None:
-    session.notice("quote request rejected", f"{message.get(131)[:64]}: {refusal.reason}: {refusal.text}")
+    log_refusal(session, "quote request rejected", message.get(131), refusal)
     if session.version == FIX42:
         _send(session, message, REJECTED, _code(session, 300, refusal), explanation(refusal))
         return
@@ -121,7 +124,3 @@ def _named(session: Session, fields: Fields) -> str:
 def _code(session: Session, tag: int, refusal: Refusal) -> str:
     code = _QUOTE_CODES.get(refusal.reason, 0 if session.version == FIX42 else 99)
     return f"{tag}={code}\x01" if code else ""
-
-
-def _log(session: Session, message: Message, refusal: Refusal) -> None:
-    session.notice("quote rejected", f"{message.get(117)[:64]}: {refusal.reason}: {refusal.text}")

@@ -26,12 +26,12 @@ class Presence:
         self._records = home.ledger.records
         self._roster = roster
         self._sessions: dict[str, list[Session]] = {}  # those that are logged on, by member
-        self.versions = self._records.section(_VERSIONS)
+        self._versions = self._records.section(_VERSIONS)
         self.leaving: list[str] = []  # members whose forced logout is due
 
     def join(self, session: Session) -> None:
         self._sessions.setdefault(session.member, []).append(session)
-        if self.versions.get(session.member) != session.version:
+        if self._versions.get(session.member) != session.version:
             self._records.put(_VERSIONS, session.member, session.version)
 
     def leave(self, session: Session) -> None:
@@ -43,7 +43,7 @@ class Presence:
 
     def latest(self, member: str) -> Session | None:
         """Its reports are kept for it while it is away. There is none if it has never logged on."""
-        version = self.versions.get(member)
+        version = self._versions.get(member)
         return None if version is None else self._roster.session(version, self.account(member))
 
     def account(self, member: str) -> Account:

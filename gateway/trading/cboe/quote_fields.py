@@ -4,14 +4,15 @@ from typing import Any, Final
 
 from exchange.order import Order
 from exchange.units import NO_PRICE
-from gateway.message import Fields, Message
+from gateway.message import Fields
 from gateway.session import Session
 from gateway.trading import tags
-from gateway.trading.accounts import MAX_ID, Account, Ticket
-from gateway.trading.instructions import LISTED, QUOTED, echoed_text, instructions_of
+from gateway.trading.accounts import MAX_ID, Account, Ticket, ticket_of
+from gateway.trading.instructions import LISTED, QUOTED, instructions_of
 from gateway.trading.instruments import Instrument
+from gateway.trading.refusals import Refused, raise_if, refuse_unsupported
 from gateway.trading.risk import risk_refusal
-from gateway.trading.values import Refused, read_price, read_qty
+from gateway.trading.values import read_price, read_qty, side_text
 
 # Each field's name, and the one value that would not change what a quote means.
 _UNSUPPORTED: Final = {
@@ -25,17 +26,15 @@ Side = tuple[int, int]  # a price and a size
 NO_SIDE: Final = (NO_PRICE, 0)
 
 
-def refuse_unsupported(fields: Fields) -> None:
+def check_supported(fields: Fields) -> None:
     for tag in fields.tags():
-        if tag in _UNSUPPORTED and fields.get(tag) != _UNSUPPORTED[tag][1]:
-            name, usual = _UNSUPPORTED[tag]
-            cure = f"send {tag}={usual} or leave it out" if usual else "leave it out"
-            raise Refused("unsupported", f"{name} ({tag}) is not supported on a quote: {cure}")
+        if tag in _UNSUPPORTED:
+            refuse_unsupported(tag, fields.get(tag), _UNSUPPORTED)
 
 
 def read_id(fields: Fields, tag: int) -> str:
     if len(fields.get(tag)) > MAX_ID:
-        raise Refused("limit", f"the ID ({tag}) may have {MAX_ID} characters at most")
+        raise Refused("over-limit", f"the ID ({tag}) may have {MAX_ID} characters at most")
     return fields.get(tag)
 
 
@@ -65,21 +64,22 @@ def read_quote_options(message: Fields) -> dict[str, Any]:
     }
 
 
-def screen(account: Account, side: Order) -> None:
-    if account.member.screened:
-        listing = account.venue.listings[side.symbol]
-        refusal = risk_refusal(account.member.settings, listing, side.buy, side.qty, side.limit)
-        if refusal is not None:
-            raise Refused(refusal.reason, refusal.text)
-
-
-def side_text(side: Order, named: Instrument) -> str:
+def quoted_text(side: Order, named: Instrument) -> str:
     """The text of the `Instructions` of a side of a quote, or of a response."""
-    return f"{named.text()}\x0154={1 if side.buy else 2}\x0140=2\x01{LISTED}={side.symbol}\x01{QUOTED}=Y"
+    return f"{named.text()}\x0154={side_text(side.buy)}\x0140=2\x01{LISTED}={side.symbol}\x01{QUOTED}=Y"
 
 
-def side_ticket(
-    session: Session, account: Account, message: Message, side: Order, named: Instrument, id: str
+def screen_and_ticket(
+    session: Session, account: Account, side: Order, named: Instrument, id: str, echoed: str
 ) -> Ticket:
-    text = echoed_text(message) + side_text(side, named)
-    return Ticket(session, account, instructions_of(session.version, text), id)
+    """Give a side its ticket, if it passes the risk checks. `echoed` is its message's `echoed_text`."""
+    raise_if(risk_refusal(account, side.symbol, side.buy, side.qty, side.limit))
+    instructions = instructions_of(session.version, echoed + quoted_text(side, named))
+    ticket = side.ticket = Ticket(session, account, instructions, id)
+    return ticket
+
+
+def quote_id(side: Order) -> str:
+    """The ID by which its maker knows it."""
+    ticket = ticket_of(side)
+    return side.terms.quote if ticket is None else ticket.cl_ord_id

@@ -15,10 +15,10 @@ from gateway.trading import reports
 from gateway.trading.accounts import Ticket, ticket_of
 from gateway.trading.cboe import acks
 from gateway.trading.cboe.presence import Presence
-from gateway.trading.cboe.quote_fields import side_text
+from gateway.trading.cboe.quote_fields import quoted_text
 from gateway.trading.instruments import instrument_of
-from gateway.trading.reporter import Reporter, fill_report
-from gateway.trading.reports import Report
+from gateway.trading.reporter import Reporter
+from gateway.trading.reports import Report, report_of
 from gateway.trading.values import price_text
 
 # In a side's memo. It may have regenerated again by the time that a fill is reported.
@@ -33,11 +33,8 @@ class QuoteReports:
         self._asked: set[Order] = set()
 
     def asked_for(self, sides: list[Order]) -> None:
-        """The maker is cancelling these, and gets an acknowledgement in place of their reports."""
-        self._asked.update(sides)
-
-    def forget_requests(self) -> None:
-        self._asked.clear()
+        """The maker has cancelled these, and gets an acknowledgement in place of their reports."""
+        self._asked.update(side for side in sides if side.ticket is not None)
 
     def on_event(self, event: OrderEvent) -> None:
         side = event.order
@@ -50,9 +47,9 @@ class QuoteReports:
             if "regen" in side.terms.options:
                 side.remember(_PRICE, event.limit)
             if not side.terms.quote:
-                self._reporter.send(self._report(event, ticket, reports.NEW))
+                self._reporter.send(report_of(event, ticket, reports.NEW))
         elif isinstance(event, Fill):
-            report = fill_report(event, ticket)
+            report = reports.traded(event, ticket)
             if "regen" in side.terms.options:
                 report.qty, report.limit = event.filled + event.leaves, side.recall(_PRICE, side.limit)
             self._reporter.send(report)
@@ -60,6 +57,16 @@ class QuoteReports:
             self._on_cancelled(event, ticket)
         if not event.leaves:
             quotes.pop(side.number, None)
+            self._asked.discard(side)
+
+    def on_quote(self, notice: Notice) -> None:
+        """Tell a maker of a quote that was made for it."""
+        id, member, symbol, bid, bid_qty, ask, ask_qty = notice.values[:7]
+        session = self._told(member)
+        shown = [side for side in ((True, bid, bid_qty), (False, ask, ask_qty)) if side[1] is not None]
+        if session is not None and shown and not ticket_of(self._home.orders.get(side_id(id, shown[0][0]))):
+            named = instrument_of(self._home.listings[symbol].spec)
+            acks.send_status(session, f"117={id}\x01", named, shown, acks.ACCEPTED)
 
     def on_regenerated(self, notice: Notice) -> None:
         id, size, price = notice.values[:3]
@@ -87,16 +94,8 @@ class QuoteReports:
                 session.send_live("B", reports.news(session.version, "Quote lock", symbol, text))
 
     def _on_cancelled(self, event: Cancelled, ticket: Ticket) -> None:
-        if event.reason == "replaced" or (event.reason == "requested" and event.order in self._asked):
-            return
-        report = self._report(
-            event, ticket, reports.EXPIRED if event.reason == "expired" else reports.CANCELLED
-        )
-        report.extra = f"58={event.reason}\x01"
-        self._reporter.send(report)
-
-    def _report(self, event: OrderEvent, ticket: Ticket, kind: str) -> Report:
-        return Report(event.order, ticket, kind, event.time, event.leaves, event.filled, event.value)
+        if event.reason != "replaced" and event.order not in self._asked:
+            self._reporter.send(reports.ended(event, ticket, event.reason))
 
     def _told(self, member: str) -> Session | None:
         """Where a maker hears of quotes that it has not sent: while it is away, only opening quotes."""
@@ -111,16 +110,7 @@ class QuoteReports:
         if session is None:
             return None
         named = instrument_of(self._home.listings[side.symbol].spec)
-        ticket = side.ticket = self._presence.ticket(session, side_text(side, named), side.terms.quote)
+        ticket = side.ticket = self._presence.ticket(session, quoted_text(side, named), side.terms.quote)
         ticket.account.quotes[side.number] = side
         self._home.ledger.touch(side)
         return ticket
-
-    def on_quote(self, notice: Notice) -> None:
-        """Tell a maker of a quote that was made for it."""
-        id, member, symbol, bid, bid_qty, ask, ask_qty = notice.values[:7]
-        session = self._told(member)
-        shown = [side for side in ((True, bid, bid_qty), (False, ask, ask_qty)) if side[1] is not None]
-        if session is not None and shown and not ticket_of(self._home.orders.get(side_id(id, shown[0][0]))):
-            named = instrument_of(self._home.listings[symbol].spec)
-            acks.send_status(session, f"117={id}\x01", named, shown, acks.ACCEPTED)

@@ -17,6 +17,8 @@ from router.market import Market
 from tests.support.fixwire import Client, stamp
 from tests.support.quickfix_client import QuickFixClient
 
+BUY, SELL = 1, 2
+
 
 class Orders:
     """Order entry for any client that has `send` and `expect`."""

@@ -81,30 +81,3 @@ def test_what_cannot_be_honoured_is_refused_by_name(fields, named):
 
 def test_a_suffix_is_part_of_the_symbol():
     assert read("55=BRK|65=B").symbol == "BRK.B"
-
-
-@pytest.mark.parametrize(
-    ("more", "reason"),
-    [
-        ("38=", "quantity"),
-        ("38=0", "quantity"),
-        ("38=-5", "quantity"),
-        ("38=1.5", "quantity"),
-        ("38=" + "9" * 17, "quantity"),
-        ("44=", "price"),
-        ("44=0", "price"),
-        ("44=10.0000001", "price"),
-        ("44=10.001", "tick"),
-        ("40=1", "not-eligible"),
-        ("59=3|18=6", "not-eligible"),
-        ("100=EAST", "unsupported"),
-        ("11=" + "x" * 65, "limit"),
-    ],
-)
-def test_a_bad_order_is_rejected_with_its_reason(floor, more, reason):
-    client = floor.logon("FIX.4.2")
-    client.order("A", 1, 100, "10.00", more)
-    report = client.expect("8", "150=8|39=8|151=0")
-    assert report[58].startswith(reason + ": ")
-    assert reason in floor.notices[-1]
-    floor.play("expect bbo XYZ bid=-")

@@ -53,7 +53,7 @@ def test_what_members_were_told_survives_a_kill(tmp_path):
         return client
 
     clients = {}
-    script = "venue EAST latency=1h\naway EAST XYZ - 100@10.50"
+    script = "venue EAST latency=1h\naway EAST XYZ - 100@10.50\nbuy SCRIPTED BETA 100 XYZ 5.00"
     with Server(tmp_path, CONFIG, script, data="data", env={"ALPHA_SECRET": "sesame"}) as server:
         logon("COPY").logout()
         alpha = logon("ALPHA", password="sesame")
@@ -77,7 +77,10 @@ def test_what_members_were_told_survives_a_kill(tmp_path):
             alpha.expect("8", "103=6")
         alpha.send("H", "11=AWAY|55=XYZ|54=1")
         alpha.expect("8", "39=6|151=300")
-        logon("BETA").rest("S", 2, 50, "10.00")
+        beta = logon("BETA")
+        beta.send("AF", "584=M|585=7")
+        beta.expect("8", "11=SCRIPTED|911=1")
+        beta.rest("S", 2, 50, "10.00")
         fill = alpha.fill(f"37={replaced[37]}|11=B|1=ACCT|59=1|31=10.00|151=150")
         alpha.cancel("C", "B")
         assert alpha.expect("8", "150=4|41=B|14=50")[17] != replaced[17]

@@ -6,11 +6,12 @@ from exchange.venue import Alias, Venue
 from gateway.message import Message
 from gateway.trading.instructions import LEGS, LISTED, REVERSED, Instructions, instructions_of
 from gateway.trading.legs import Leg, dump_legs, listed_legs, ratios, read_legs
-from gateway.trading.values import Refused, read_qty
+from gateway.trading.refusals import Refused
+from gateway.trading.values import read_qty
 from gateway.versions import FIX42
 
 
-def aim(home: Venue, version: int, message: Message, given: Instructions, may_list: bool) -> Instructions:
+def resolve(home: Venue, version: int, message: Message, given: Instructions, may_list: bool) -> Instructions:
     """The instructions in the listing's terms. With `may_list`, new legs make a new strategy."""
     legs = [] if version == FIX42 else read_legs(home, version, message)
     if legs:
@@ -23,28 +24,29 @@ def aim(home: Venue, version: int, message: Message, given: Instructions, may_li
             return given
     if given.multileg and not legs:
         raise Refused("not-eligible", "a multileg order needs its legs (555), or a strategy's Symbol (55)")
-    return aimed(version, given, (symbol, reverse), legs)
+    return in_listing_terms(version, given, (symbol, reverse), legs)
 
 
-def aim_again(
+def resolve_replace(
     home: Venue, version: int, message: Message, given: Instructions, earlier: Instructions
 ) -> Instructions:
-    """For a replace. One that has no legs keeps the order's."""
+    """A replace that gives no legs keeps the order's."""
     if given.multileg and not earlier.legs:
         raise Refused("mismatch", "the order has no legs: replace it with 35=G")
     if not earlier.legs and given.instrument.find(home)[0] != earlier.symbol:
         raise Refused("mismatch", f"a replace must name the order's instrument: {earlier.symbol}")
     if version == FIX42 or not message.group(555):
-        return aimed(version, given, (earlier.symbol, earlier.reversed), earlier.legs)
-    instructions = aim(home, version, message, given, False)
+        return in_listing_terms(version, given, (earlier.symbol, earlier.reversed), earlier.legs)
+    instructions = resolve(home, version, message, given, may_list=False)
     if (instructions.symbol, instructions.reversed) != (earlier.symbol, earlier.reversed):
         raise Refused("mismatch", "the legs, with their sides and ratios, must be the order's")
     return instructions
 
 
-def aimed(version: int, given: Instructions, alias: Alias, legs: list[Leg]) -> Instructions:
-    text = f"{given.text}\x01{LISTED}={alias[0]}"
-    text += f"\x01{REVERSED}=Y" if alias[1] else ""
+def in_listing_terms(version: int, given: Instructions, alias: Alias, legs: list[Leg]) -> Instructions:
+    symbol, reverse = alias
+    text = f"{given.text}\x01{LISTED}={symbol}"
+    text += f"\x01{REVERSED}=Y" if reverse else ""
     text += f"\x01{LEGS}={dump_legs(legs)}" if legs else ""
     return instructions_of(version, text)
 

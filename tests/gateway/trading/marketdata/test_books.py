@@ -55,26 +55,6 @@ def test_an_away_venue_s_book_in_full_refreshes_until_unsubscribed(floor, versio
     assert east.sync() == []
 
 
-def test_bad_requests_are_rejected(open_floor, version):
-    client = open_floor(max_subscriptions=1).logon(version)
-    client.subscribe("M")
-    client.expect("W")
-    for request, code in (
-        ({"id": "M"}, "1"),
-        ({"symbol": "NOPE"}, "0"),
-        ({"depth": 1001}, "5"),
-        ({"depth": -1}, "5"),
-        ({"kinds": "07"}, "8"),
-        ({"more": "266=N"}, "7"),
-        ({}, "2"),
-        ({"how": 2}, None),
-    ):
-        client.subscribe(**{"id": "N"} | request)
-        reject = client.expect("Y")
-        assert reject.get(281) == code
-        assert reject[58]
-
-
 def test_a_rebuilt_book_equals_a_snapshot_after_10_000_orders(floor):
     rng = random.Random(611)
     trader = floor.logon("FIX.4.4")

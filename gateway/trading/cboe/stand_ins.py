@@ -16,13 +16,15 @@ from gateway.trading.cboe.presence import Presence
 from gateway.trading.instructions import LEG_OF, LEGS, kept_text
 from gateway.trading.instruments import instrument_of
 from gateway.trading.legs import dump_legs
-from gateway.trading.reporter import Reporter, fill_report
+from gateway.trading.reporter import Reporter
+from gateway.trading.reports import traded
+from gateway.trading.values import side_text
 
 _DEALS: Final = "fix-deals"  # the section of the records: the OrderID of a maker's side of each such trade
 _LEGGED: Final = "fix-legged"  # for each trade in a leg, what `legged_in` gives
 
 
-class Parts:
+class StandIns:
     def __init__(self, home: Venue, reporter: Reporter, presence: Presence) -> None:
         self._home = home
         self._records = home.ledger.records
@@ -52,7 +54,7 @@ class Parts:
         self._records.put(_DEALS, trade.id, fill.order.number)
         order = self.stand_in(trade, fill.order, 0, 0)
         assert order is not None and isinstance(order.ticket, Ticket)
-        report = fill_report(_as_of(fill, order), order.ticket)
+        report = traded(_as_of(fill, order), order.ticket)
         report.filled, report.value = fill.qty, fill.qty * fill.price
         contra = trade.seller if order.buy else trade.buyer
         odd = contra.qty < self._home.listings[trade.symbol].spec.lot
@@ -82,17 +84,19 @@ class Parts:
 
     def _report_legs(self, units: Fill, ticket: Ticket) -> None:
         fills = self._legs.pop(ticket, [])
+        if not ticket.instructions.reports_legs:
+            return
         places = {leg.symbol: place for place, leg in enumerate(ticket.instructions.legs)}
         fills.sort(key=lambda fill: places[fill.order.symbol])
         unreported: Counter[str] = Counter()
         for fill in fills:
             unreported[fill.order.symbol] += fill.qty
-        for fill in fills if ticket.instructions.reports_legs else []:
+        for fill in fills:
             order = self._leg(units.order, ticket, fill.order, fill.qty, fill.qty * fill.price)
             assert order is not None and isinstance(order.ticket, Ticket)
             unreported[order.symbol] -= fill.qty
             order.leaves = units.leaves * order.qty // units.order.qty + unreported[order.symbol]
-            self._reporter.send(fill_report(_as_of(fill, order), order.ticket))
+            self._reporter.send(traded(_as_of(fill, order), order.ticket))
 
     def _leg(self, whole: Order, ticket: Ticket, part: Order, qty: int, value: int) -> Order | None:
         leg = next((leg for leg in ticket.instructions.legs if leg.symbol == part.symbol), None)
@@ -107,7 +111,7 @@ class Parts:
         whole.remember(f"fix-filled {leg.symbol}", order.filled)
         whole.remember(f"fix-value {leg.symbol}", order.value)
         self._home.ledger.touch(whole)
-        text = f"{kept_text(ticket.instructions.text)}{leg.named.text()}\x0154={1 if part.buy else 2}"
+        text = f"{kept_text(ticket.instructions.text)}{leg.named.text()}\x0154={side_text(part.buy)}"
         text += f"\x0140=1\x01{LEG_OF}=Y\x01{LEGS}={dump_legs([leg])}"
         order.ticket = self._presence.ticket(ticket.session, text, ticket.cl_ord_id)
         return order
@@ -120,7 +124,7 @@ class Parts:
         qty, price = self._home.review.standing(trade)
         order.number, order.leaves, order.filled, order.value = number, 0, qty, qty * price
         named = instrument_of(self._home.listings[trade.symbol].spec)
-        text = f"{named.text()}\x0154={1 if party.buy else 2}\x0140=2"
+        text = f"{named.text()}\x0154={side_text(party.buy)}\x0140=2"
         order.ticket = self._presence.ticket(session, text, "NONE")
         return order
 

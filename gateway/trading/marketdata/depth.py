@@ -6,42 +6,14 @@ from typing import Final
 from exchange.listing import Listing
 from exchange.stoc.flash import Flashes
 from exchange.units import NO_ASK, NO_BID
-from gateway.trading.values import price_text, stamp
-
-BID: Final = "0"
-OFFER: Final = "1"
-TRADE: Final = "2"
-
-NEW: Final = "0"
-CHANGE: Final = "1"
-DELETE: Final = "2"
+from gateway.trading.marketdata.refreshes import BID, CHANGE, DELETE, NEW, OFFER, Entry
 
 FLASH: Final = "-FLASH"  # after the venue's name, for orders that are shown outside its quote
 
+# For a symbol, each away venue with its bid, bid size, offer and offer size.
 FeedQuotes = Callable[[str], Iterable[tuple[str, int, int, int, int]]]
 # The size at each type, price and venue: bids and then offers, the best first.
 Picture = dict[tuple[str, int, str], int]
-
-
-class Entry:
-    """One line of a snapshot or of an incremental refresh."""
-
-    def __init__(self, action: str, kind: str, price: int, qty: int, market: str) -> None:
-        self.action = action
-        self.kind = kind
-        self.price = price
-        self.qty = qty
-        self.market = market
-        self.id = ""
-        self.time = 0
-
-    def fields(self) -> str:
-        text = f"270={price_text(self.price)}\x01"
-        if self.action != DELETE or self.kind == TRADE:
-            text += f"271={self.qty}\x01"
-        if self.time:
-            text += f"273={stamp(self.time)[9:]}\x01"
-        return f"{text}275={self.market}\x01"
 
 
 def book_picture(listing: Listing | None, depth: int) -> Picture:
@@ -68,12 +40,13 @@ def feed_picture(home: Listing, feed_quotes: FeedQuotes, depth: int) -> Picture:
         bids, asks = home.book.bids.protected, home.book.asks.protected
         quotes.append((home.venue.name, bids.price(), bids.size(), asks.price(), asks.size()))
     picture: Picture = {}
-    _add_side(picture, BID, [(-quote[1], quote[0], quote[2]) for quote in quotes if quote[2]], depth)
-    _add_side(picture, OFFER, [(quote[3], quote[0], quote[4]) for quote in quotes if quote[4]], depth)
+    _add_side(picture, BID, [(-bid, market, qty) for market, bid, qty, _, _ in quotes if qty], depth)
+    _add_side(picture, OFFER, [(ask, market, qty) for market, _, _, ask, qty in quotes if qty], depth)
     return picture
 
 
 def _add_side(picture: Picture, kind: str, ranked: list[tuple[int, str, int]], depth: int) -> None:
+    """A bid's rank is its price negated, so that the best sorts first on both sides."""
     prices: set[int] = set()
     for rank, market, qty in sorted(ranked):
         prices.add(rank)

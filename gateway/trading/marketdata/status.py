@@ -7,10 +7,9 @@ from exchange.listing import Listing
 from exchange.venue import Venue
 from gateway.message import Message
 from gateway.session import Session
-from gateway.trading.instruments import NO_SYMBOL, Instrument
-from gateway.trading.reports import explanation
-from gateway.trading.symbols import named_in
-from gateway.trading.values import Refused, echo, price_text, stamp
+from gateway.trading.instruments import NO_SYMBOL, Instrument, named_in
+from gateway.trading.refusals import Refused, explanation, log_refusal
+from gateway.trading.values import echo, price_text, stamp
 from gateway.versions import FIX42
 
 # SecurityTradingStatus (326), in 4.2 and later.
@@ -26,22 +25,22 @@ class TradingStatus:
     def __init__(self, home: Venue, venues: dict[str, Venue]) -> None:
         self._home = home
         self._venues = venues
-        self._by_symbol: dict[
-            str, dict[Session, str]
-        ] = {}  # each subscriber, with its request's ID and instrument
-        self._by_venue: dict[Session, tuple[str, int]] = {}  # and the status that it was last sent
+        # For each subscriber, the fields that repeat its request. For a venue's, the status last sent too.
+        self._by_symbol: dict[str, dict[Session, str]] = {}
+        self._by_venue: dict[Session, tuple[str, int]] = {}
         self._changed = False
 
     def security_status(self, session: Session, message: Message) -> None:
-        named = Instrument(NO_SYMBOL, False, "", "", 0)
+        named = Instrument(NO_SYMBOL)
         try:
             named = named_in(message)
             symbol = named.find(self._home)[0]
             if symbol not in self._home.listings:
-                raise Refused("unknown-symbol", "it is not listed")
+                raise Refused("unknown-symbol", f"{symbol} is not listed")
         except Refused as refused:
             text = "" if session.version == FIX42 else explanation(refused.refusal)
             session.send_live("f", f"{echo(message, 324)}{named.fields(session.version)}326=20\x01{text}")
+            log_refusal(session, "status request rejected", message.get(324), refused.refusal)
             return
         asked = echo(message, 324) + named.fields(session.version)
         if message.get(263) == "2":
@@ -89,7 +88,7 @@ class TradingStatus:
                 self._by_venue[session] = (asked, code)
                 session.send_live("h", f"{asked}336=1\x01325=Y\x01340={code}\x01")
 
-    def drop(self, session: Session) -> None:
+    def leave(self, session: Session) -> None:
         self._by_venue.pop(session, None)
         for subscribers in self._by_symbol.values():
             subscribers.pop(session, None)
@@ -97,7 +96,11 @@ class TradingStatus:
     def _subscribers(self, notice: Notice) -> list[tuple[Session, str]]:
         symbol = notice.values[0]
         subscribers = self._by_symbol.get(symbol, {}).items()
-        return [each for each in subscribers if self._listing(each[0], symbol).venue.name == notice.venue]
+        return [
+            (session, asked)
+            for session, asked in subscribers
+            if self._listing(session, symbol).venue.name == notice.venue
+        ]
 
     def _listing(self, session: Session, symbol: str) -> Listing:
         """Home's stands in until an away venue opens its own market in the symbol."""
@@ -109,7 +112,7 @@ class TradingStatus:
     def _send_symbol(self, session: Session, asked: str, symbol: str, state: str) -> None:
         if state == "trading" and not self._listing(session, symbol).firm:
             state = "non-firm"
-        code = _CODES.get(state, (18, 18))[0 if session.version == FIX42 else 1]
+        code = _CODES.get(state, _CODES["closed"])[0 if session.version == FIX42 else 1]
         text = f"{336 if session.version == FIX42 else 58}={state}\x01"  # 4.2 has no Text here
         now = stamp(self._home.ledger.clock.now)
         session.send_live("f", f"{asked}326={code}\x0160={now}\x01{text}")
