@@ -27,8 +27,10 @@ class CboeUpdates(Observer):
         options = values.get("options") or {}
         if event.listing.rulebook != "ise" and not order.is_reduction(values):
             order.waits_for = self._wait(order, values["qty"], options)
-            order.routed = False
+            order.routed = order.went_to_dpm = False
             self._lift_rungs(order)
+        elif order.waits_for == "dpm" and _is_odd_lot(order, values["qty"], options):
+            order.waits_for = "odd-lot"  # no event will tell when the DPM lets it go
 
     def on_cancelled(self, event: Event) -> None:
         if event.values["reason"] == "replaced" and event.order.resting:
@@ -67,10 +69,11 @@ class CboeUpdates(Observer):
         event.order.waits_for = "flash"
 
     def on_referred(self, event: Event) -> None:
-        event.order.waits_for = "dpm"
+        event.order.waits_for, event.order.went_to_dpm = "dpm", True
 
     def on_flash_ended(self, event: Event) -> None:
         event.order.waits_for, event.order.found = "", []
+        event.order.went_to_dpm = True
         self.on_lifted(event)
 
     def on_trade(self, trade: Trade) -> None:

@@ -55,6 +55,7 @@ class Order:
         # Why its shares stay in hand: time, close, odd-lot, flash, dpm, auction, response, crowd or maker.
         self.waits_for = ""
         self.routed = False
+        self.went_to_dpm = False  # since its latest replace, so the DPM may step up to it
         self.unreported = 0  # a strategy's units that have a trade, and no fill yet
         self.auction: Auction | None = None  # until its trades are over
         self.is_directed = False

@@ -8,6 +8,7 @@ from tests.intermarket.audit.recorded import record, violations
 
 STOC = "symbol XYZ rulebook=stoc dpm=MM1 makers=MM2,MM3"
 SERIES = "symbol C50 rulebook=hybrid makers=MM1,MM2"
+CUT = "away EAST XYZ - 100@20.06; buy B1 A 300 XYZ 20.07; replace B1 qty=30"
 CASES = {
     "pegs cross the book for an instant": "symbol XYZ; buy B1 A 100 XYZ 10.31; buy B2 A 30 XYZ 10.50 peg=primary;"
     "buy B3 A 2500 XYZ 10.50 peg=primary; sell S1 B 100 XYZ 10.38; away WEST XYZ 300@10.40 300@10.60",
@@ -21,6 +22,10 @@ CASES = {
     "quote Q2 MM3 XYZ 100@21.97 - regen=1; quote Q3 MM1 XYZ - 300@21.60 regen=1",
     "a commitment is flashed at a price band": "symbol XYZ rulebook=stoc close=20.00 luld=1;"
     "sell S1 A 200 XYZ 13.54 its; buy B1 B 200 XYZ market",
+    "the DPM steps up to an order that was cut to an odd lot": f"{STOC} dpm-action=step-up; {CUT}; wait 1s",
+    "the DPM steps up to it by hand": f"{STOC} dpm-action=manual flash=0s; {CUT}; step-up B1",
+    "the DPM lets it go, and fills it as an odd lot": f"{STOC} dpm-action=manual flash=0s; {CUT}; route B1;"
+    "print EAST XYZ 100@20.07",
     "a bust moves the close from which a fall is measured": "symbol XYZ close=10.00 short-sale-rule=yes luld=2;"
     "print EAST XYZ 100@9.90; sell S1 A 100 XYZ 10.89; buy B1 B 100 XYZ 10.89; bust T1; at 2006-10-03 10:00:00;"
     "open XYZ; print EAST XYZ 100@9.50",

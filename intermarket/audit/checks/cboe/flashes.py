@@ -18,7 +18,9 @@ class Flashes(CboeCheck):
         order = event.order
         self._ends[order] = event.time + min(_length(event.listing), LONGEST_FLASH)
         self._shown[order] = event.values["price"]
-        is_marketable = any(as_good(order.buy, price, order.limit) for price in self._away(order))
+        is_marketable = any(
+            as_good(order.buy, price, order.limit) for price in prices_away(order, self.market.now)
+        )
         if order.is_immediate:
             self.report_order("flash", order, "is immediate, and was flashed")
         elif "its" not in order.options and not is_marketable:
@@ -41,7 +43,7 @@ class Flashes(CboeCheck):
                 self._check_was_shown(order, "taken by the DPM")
         if order is None or ("its" in order.options and trade.price == self._shown.get(order)):
             return
-        if trade.price not in self._away(order):
+        if trade.price not in prices_away(order, self.market.now):
             self.report_trade("flash", trade, "is not at the better price away")
 
     def settle(self) -> None:
@@ -54,10 +56,6 @@ class Flashes(CboeCheck):
             if not order.leaves:
                 self._shown.pop(order, None)
 
-    def _away(self, order: Order) -> list[int]:
-        now = self.market.now
-        return [each.price for at in (now, now + 1) if (each := order.listing.binding(not order.buy, at))]
-
     def _check_length(self, order: Order) -> None:
         if self.market.now > self._ends.get(order, self.market.now):
             del self._ends[order]
@@ -68,6 +66,11 @@ class Flashes(CboeCheck):
         is_due = listing.rulebook == "stoc" and _length(listing) and "moc" not in order.options
         if is_due and order not in self._shown:
             self.report_order("flash", order, f"was {what} without a flash")
+
+
+def prices_away(order: Order, now: int) -> list[int]:
+    """The best away price for the order. Two at the instant when a sweep lapses."""
+    return [each.price for at in (now, now + 1) if (each := order.listing.binding(not order.buy, at))]
 
 
 def _length(listing: Listing) -> int:

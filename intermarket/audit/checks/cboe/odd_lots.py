@@ -1,6 +1,7 @@
 """CBOE Rule 52.8: an odd lot trades with a maker, at the NBBO or at its limit."""
 
 from intermarket.audit.checks.base import CboeCheck
+from intermarket.audit.checks.cboe.flashes import prices_away
 from intermarket.audit.market.events import Trade
 from intermarket.audit.market.orders import Order
 from intermarket.audit.units import dollars
@@ -13,6 +14,8 @@ class OddLots(CboeCheck):
             if order.waits_for != "odd-lot" or trade.is_opening:
                 continue
             dealer = trade.ids[order.buy]
+            if order.went_to_dpm and dealer == listing.dpm and trade.price in prices_away(order, trade.time):
+                continue  # a replace cut it to an odd lot while it waited, and the DPM has stepped up
             price = listing.national(not order.buy) if order.limit is None else order.limit
             if len(trade.sides) == 2 or dealer not in listing.makers:
                 self._breach(trade, order, "is not with a market maker")
