@@ -22,7 +22,7 @@ MAX_SHAPES: Final = 512
 MAX_SHAPE_FIELDS: Final = 200
 SIGHTINGS_TO_COMPILE: Final = 32  # by when a shape has cost about as much as compiling it will
 
-_RARE_TAGS: Final = (43, 1128)
+_RARE_TAGS: Final = (43, 1128)  # PossDupFlag and ApplVerID, which need screening
 _TAG: Final = re.compile("0|-?[1-9][0-9]{0,8}")
 _USER_TYPE: Final = re.compile("U[0-9A-Za-z]{0,8}")
 
@@ -106,18 +106,14 @@ class Parser:
                     text = f"{label(length_tag)} is missing; send it just before {label(tag)}"
                     fault = fault or Fault(reasons.REQUIRED_TAG_MISSING, length_tag, text)
                 elif fault is None:
-                    wanted = whole_number(values[-1])
-                    size = len(value)
-                    end = at
-                    while size < wanted and end < last:
-                        size += 1 + len(pieces[end])
-                        end += 1
-                    if size == wanted:
+                    size = whole_number(values[-1])
+                    end = _end_of_data(pieces, at, size - len(value))
+                    if end >= 0:
                         value = SOH.join([value, *pieces[at:end]])
                         at = end
                     else:
                         text = f"{label(length_tag)} must be the number of bytes in {label(tag)}"
-                        reason = reasons.WRONG_FORMAT if wanted < 0 else reasons.WRONG_VALUE
+                        reason = reasons.WRONG_FORMAT if size < 0 else reasons.WRONG_VALUE
                         fault = Fault(reason, length_tag, text)
             if not value and fault is None:
                 fault = Fault(reasons.NO_VALUE, tag, f"{label(tag)} has no value; give one or leave it out")
@@ -172,6 +168,14 @@ class Parser:
         patterns[shape.places[34]] = FORMATS["SEQNUM"][0]
         fields = "".join([f"{tag}=({patterns[place]})\x01" for place, tag in enumerate(tags)])
         shape.match = re.compile(re.escape(self.prefix) + fields).match
+
+
+def _end_of_data(pieces: list[str], at: int, missing: int) -> int:
+    """Where a data field with SOH in it ends, if the pieces from `at` make up its `missing` bytes; or -1."""
+    while missing > 0 and at < len(pieces) - 2:  # never into CheckSum
+        missing -= 1 + len(pieces[at])
+        at += 1
+    return at if missing == 0 else -1
 
 
 def _wrong_value(field: Field, value: str) -> Fault:

@@ -1,4 +1,9 @@
-"""Find the messages in a stream of bytes, however it is cut."""
+"""Find the messages in a stream of bytes, however it is cut.
+
+`next_message` first tries the regular expressions of the shapes that this connection has lately sent, which
+frame, split and validate in one step. Whatever none of them takes, with the right length and checksum, goes
+through `next_frame` and the parser, and only that path ever finds fault.
+"""
 
 import re
 from typing import Final
@@ -32,7 +37,7 @@ class Reader:
         self._start = 0  # of the message last read
         self._at = 0
         self._awaited = 0  # the size of the frame at _at, while it is known to be incomplete
-        self._shapes: list[Shape] = []
+        self._shapes: list[Shape] = []  # compiled ones, the latest first
 
     def feed(self, data: bytes) -> None:
         if self._at < len(self._data):
@@ -60,7 +65,7 @@ class Reader:
             values: tuple[str, ...] = found.groups()
             end: int = found.end()
             trailer = end - TRAILER_SIZE
-            length = trailer - start - len(parser.prefix) - len(values[0]) - 3
+            length = trailer - start - len(parser.prefix) - len(values[0]) - 3  # less "9=", its value and SOH
             if length != _digits(values[0]) or length > self.max_size:
                 break
             if values[len(values) - 1] != CHECKSUMS[checksum(self._data[start:trailer])]:

@@ -27,11 +27,11 @@ class Survey:
         dictionary = self._dictionary
         label = dictionary.label
         parts = [dictionary.header, self._body, dictionary.trailer]
-        part = 0
+        part = 0  # the one that the walk has reached
         self._tags = self.shape.order = tags
         while self._at < len(tags) and self.fault is None:
             tag = tags[self._at]
-            home = 0 if tag in parts[0].order else 1 if tag in parts[1].order else 2
+            home = 0 if tag in dictionary.header.order else 1 if tag in self._body.order else 2
             if tag not in parts[home].order:
                 self._stray(tag)
             elif tag in self.shape.places:
@@ -92,6 +92,7 @@ class Survey:
         return False
 
     def _stray(self, tag: int) -> None:
+        """Pass over a tag that has no place here, or say why it may not be."""
         dictionary = self._dictionary
         label = dictionary.label(tag)
         count_tag = self._body.group_of(tag) or dictionary.header.group_of(tag)

@@ -28,9 +28,9 @@ _FIXT_EXTRAS: Final = {
 }
 
 
-def take(*msg_types: str, initiator: bool = False) -> None:
+def take(*msg_types: str) -> None:
     """Validate these message types and pass them to the application, in each version that has them."""
-    (TAKEN_BY_INITIATOR if initiator else TAKEN).update(msg_types)
+    TAKEN.update(msg_types)
 
 
 def define(tag: int, name: str, kind: str, msg_types: str, values: str = "") -> None:

@@ -18,7 +18,8 @@ class Field:
         self.name = name
         self.kind = kind
         self.values = values  # each value that it may have, with its meaning; empty if there is no list
-        self.length_tag = 0 if kind not in DATA_TYPES else 93 if tag == 89 else tag - 1
+        # A data field comes after its length, whose tag is one less for all but Signature.
+        self.length_tag = {89: 93}.get(tag, tag - 1) if kind in DATA_TYPES else 0
         self._compiled: re.Pattern[str] | None = None
 
     def pattern(self) -> str:

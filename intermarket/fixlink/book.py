@@ -1,19 +1,54 @@
-"""One side of a remote venue's book, as its market data describes it: by order, by price or by position."""
+"""A remote venue's book, as its market data describes it: by order, by price or by position."""
 
 from exchange.checks import MAX_QTY
 from exchange.units import NO_ASK, NO_BID
+from intermarket.fixlink.entries import (
+    BID,
+    CHANGE,
+    DELETE,
+    DELETE_FROM,
+    DELETE_THRU,
+    EMPTY_BOOK,
+    NEW,
+    OFFER,
+    OVERLAY,
+    Entry,
+    is_firm,
+)
 from intermarket.fixlink.numbers import read_price, read_qty
 
-# One entry of a snapshot or of an incremental refresh, by tag.
-Entry = dict[int, str]
+Quote = tuple[int, int, int, int]  # the bid, its size, the offer, its size
+NO_QUOTE = (NO_BID, 0, NO_ASK, 0)
 
-MAX_ENTRIES = 100_000
+MAX_ENTRIES = 100_000  # on one side
 
-_CHANGE = "1"
-_DELETE = "2"
-_DELETE_THRU = "3"
-_DELETE_FROM = "4"
-_OVERLAY = "5"
+
+class Book:
+    def __init__(self) -> None:
+        self._sides = {BID: Side(True), OFFER: Side(False)}
+
+    def clear(self) -> None:
+        for side in self._sides.values():
+            side.clear()
+
+    def replace(self, snapshot: list[Entry]) -> None:
+        self.clear()
+        for entry in snapshot:
+            if entry[269] in self._sides and is_firm(entry):
+                self._sides[entry[269]].add(entry)
+
+    def update(self, entry: Entry, top_only: bool) -> None:
+        """An entry of an incremental refresh. It needs no MDEntryType if it has a known MDEntryID."""
+        if entry.get(269) == EMPTY_BOOK:
+            self.clear()
+        for kind, side in self._sides.items():
+            if entry.get(269) == kind or (269 not in entry and side.knows(entry)):
+                if top_only and entry[279] == NEW:
+                    side.clear()
+                side.update(entry if is_firm(entry) else entry | {279: DELETE})
+
+    def protected(self, lot: int) -> Quote:
+        return *self._sides[BID].protected(lot), *self._sides[OFFER].protected(lot)
 
 
 class Side:
@@ -44,38 +79,45 @@ class Side:
         self._keep(entry.get(278, ""), read_price(entry.get(270, "")), read_qty(entry.get(271, "")))
 
     def update(self, entry: Entry) -> None:
-        """An entry of an incremental refresh."""
+        """Take out what the entry stands for, and unless it is a deletion put the entry in its place."""
         action = entry.get(279)
-        price, qty = read_price(entry.get(270, "")), read_qty(entry.get(271, ""))
-        position = read_qty(entry.get(1023) or entry.get(290, ""))
-        if action in (_DELETE_THRU, _DELETE_FROM):
+        position = read_qty(entry.get(1023) or entry.get(290, ""))  # from 1; 0 if none is given
+        if action in (DELETE_THRU, DELETE_FROM):
             ranked = self._ranked()
-            for level in (
-                ranked[: position or None] if action == _DELETE_THRU else ranked[max(position - 1, 0) :]
-            ):
+            gone = ranked[: position or None] if action == DELETE_THRU else ranked[max(position - 1, 0) :]
+            for level in gone:
                 self._drop(level)
             return
-        if self.knows(entry):
-            old_price, old_qty = self._forget(_name(entry))
-            price, qty = price if 270 in entry else old_price, qty if 271 in entry else old_qty
-        elif action in (_CHANGE, _DELETE, _OVERLAY) and not (278 in entry and self._named):
-            level = (
-                price if price in self._levels else self._meant(position, action == _DELETE and 270 in entry)
-            )
-            price, qty = price if 270 in entry else level, qty if 271 in entry else self._levels.get(level, 0)
-            self._drop(level)
-        elif 278 not in entry:
-            self._drop(price)
-        if action != _DELETE:
+        price, qty = self._take_out(entry, position)
+        if action != DELETE:
             self._forget(entry.get(278, ""))
-            self._keep(entry.get(278, ""), price, qty)
+            self._keep(
+                entry.get(278, ""),
+                read_price(entry[270]) if 270 in entry else price,
+                read_qty(entry[271]) if 271 in entry else qty,
+            )
 
-    def _meant(self, position: int, by_price_only: bool) -> int:
-        """The level that an entry changes without naming its price: by position, or the only one there is."""
-        if by_price_only or not (position or len(self._levels) == 1):
-            return 0
+    def _take_out(self, entry: Entry, position: int) -> tuple[int, int]:
+        """Returns the price and size that the entry inherits if it gives none."""
+        if self.knows(entry):
+            return self._forget(_name(entry))
+        price = read_price(entry.get(270, ""))
+        by_order = 278 in entry and bool(self._named)
+        if entry.get(279) in (CHANGE, DELETE, OVERLAY) and not by_order:
+            # To delete a price that we do not have is to delete nothing.
+            if price not in self._levels and not (entry[279] == DELETE and 270 in entry):
+                price = self._level_at(position)
+            return price, self._drop(price)
+        if 278 not in entry:
+            self._drop(price)
+        return 0, 0
+
+    def _level_at(self, position: int) -> int:
+        """Its price, or 0. With no position, it can only be the one level that there is."""
+        if not position:
+            return next(iter(self._levels)) if len(self._levels) == 1 else 0
         ranked = self._ranked()
-        return ranked[max(position - 1, 0)] if position <= len(ranked) else 0
+        return ranked[position - 1] if position <= len(ranked) else 0
 
     def _ranked(self) -> list[int]:
         return sorted(self._levels, reverse=self._bid)
@@ -93,9 +135,12 @@ class Side:
             self._levels[price] = left
         return price, qty
 
-    def _drop(self, price: int) -> None:
-        if self._levels.pop(price, 0) and self._named:
+    def _drop(self, price: int) -> int:
+        """Returns the size that was there."""
+        qty = self._levels.pop(price, 0)
+        if qty and self._named:
             self._named = {name: kept for name, kept in self._named.items() if kept[0] != price}
+        return qty
 
 
 def _name(entry: Entry) -> str:

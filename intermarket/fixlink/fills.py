@@ -14,6 +14,7 @@ class Fill(NamedTuple):
 
 
 def is_status(report: Message) -> bool:
+    """ExecType (150) says so from 4.4, and ExecTransType (20) in 4.2."""
     return report.get(150) == "I" or report.get(20) == "3"
 
 
@@ -31,7 +32,7 @@ def new_fills(report: Message, route: Route, value: int, repeated: bool) -> list
     `value` is that of the route's fills so far, and `repeated` says that the ExecID has been seen.
     """
     filled, total, last = route.qty - route.leaves, read_qty(report.get(14)), last_qty(report)
-    if not total and last:
+    if not total and last:  # a venue that sends no CumQty
         total = filled if repeated else filled + last
     elif not total and report.get(39) == "2":
         total = route.qty

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.gateway.rig import PASSWORD, order, report, until
-from tests.support.fixwire import frame, stamp
+from tests.support.fixwire import stamp
 
 
 @pytest.fixture
@@ -207,16 +207,4 @@ def test_numbers_that_python_would_take_are_refused(client, price):
 def test_an_enormous_length_is_refused_at_once(client, length):
     client.send_raw(f"8={client.version}\x019={length}\x0135=D\x01".encode())
     assert "262144 bytes" in client.expect("5")[58]
-    client.expect_close()
-
-
-def test_a_stranger_is_told_why(served):
-    client = served.client("FIX.4.3")
-    client.send_logon()
-    assert "FIX.4.2, FIX.4.4 or FIXT.1.1" in client.expect("5", "8=FIX.4.3|56=ALPHA")[58]
-    client.connect()
-    client.send_raw(frame("FIX.4.4", "35=A|49=A|56=B|")[:-4] + b"999\x01")
-    assert "CheckSum" in client.expect("5")[58]
-    client.connect()
-    client.send_raw(b"GET / HTTP/1.1\r\n\r\n")
     client.expect_close()

@@ -10,22 +10,8 @@ quick = settings(
     max_examples=120, deadline=None, derandomize=True, database=None, suppress_health_check=list(HealthCheck)
 )
 versions = st.sampled_from(VERSIONS)
-AWKWARD = [
-    "",
-    "0",
-    "-1",
-    "Y",
-    "NaN",
-    "1e400",
-    "1_0",
-    "9" * 18,
-    "9" * 5000,
-    "\xb2",
-    "|",
-    "|10=000|",
-    "8=FIX",
-    "\n",
-]
+AWKWARD = ["", "0", "-1", "Y", "NaN", "1e400", "1_0", "9" * 18, "9" * 5000, "\xb2"]
+AWKWARD += ["|", "|10=000|", "8=FIX", "\n"]
 values = st.sampled_from(AWKWARD) | st.text(st.characters(max_codepoint=255), max_size=4)
 tags = (
     st.sampled_from(["7", "16", "34", "35", "36", "43", "78", "95", "96", "108", "115", "122", "789"])

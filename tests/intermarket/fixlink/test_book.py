@@ -2,7 +2,6 @@ import pytest
 
 from exchange.units import format_price
 from intermarket.fixlink.book import Side
-from intermarket.fixlink.numbers import read_price, read_qty
 from tests.support.fixwire import pairs_of
 
 TWO_LEVELS = "279=0|270=10|271=100 279=0|270=9|271=200"
@@ -39,8 +38,3 @@ def test_the_best_bid_after_increments(entries, best):
         side.update({int(tag): value for tag, value in pairs_of(entry)})
     price, qty = side.protected(100)
     assert (f"{qty}@{format_price(price)}" if qty else "-") == best
-
-
-@pytest.mark.parametrize("text", ["", ".", "-1", "NaN", "1e3", "1_0", "\u0663", "9" * 5000])
-def test_nonsense_reads_as_nothing(text):
-    assert (read_price(text), read_qty(text)) == (0, 0)

@@ -112,6 +112,20 @@ def test_refusals(trial, msg_type, fields, reason):
     trial.expect_return(f"qty=300 reason={reason}")
 
 
+def test_a_sale_keeps_its_marking(trial):
+    venue, symbol = trial.venue, trial.symbol
+    venue.snapshot(symbol, "269=0|270=10|271=100000")
+    trial.expect_quote("10.00", "-")
+    for marking, side, locate in ("", "2", None), ("short", "5", "N"), ("short-exempt", "6", "N"):
+        trial.home.run(f"sell {symbol}-{side} ALPHA 100 {symbol} 10.00 {marking}")
+        order = venue.take("D", f"55={symbol}|54={side}")
+        assert order.get(114) == locate
+        venue.report(order, "150=I|39=0")
+        venue.take("F", f"41={order[11]}|54={side}")
+        venue.report(order, "150=F|39=2|32=100|31=10|14=100")
+        trial.home.run(f"expect order {symbol}-{side} filled=100")
+
+
 def test_a_fill_made_while_disconnected_comes_by_resend(trial):
     venue, order = trial.venue, trial.route()
     lost = venue.next_out
@@ -231,48 +245,9 @@ def test_lost_market_data_is_asked_for_afresh(trial):
 def test_nonsense_leaves_the_market_sound(trial):
     """The fixture audits the run, and looks for tracebacks."""
     venue, dice = trial.venue, random.Random(5)
-    tags = [
-        6,
-        14,
-        17,
-        20,
-        31,
-        32,
-        39,
-        41,
-        45,
-        55,
-        103,
-        150,
-        268,
-        269,
-        270,
-        271,
-        278,
-        279,
-        280,
-        290,
-        372,
-        379,
-        380,
-    ]
-    words = [
-        "0",
-        "1",
-        "2",
-        "3",
-        "4",
-        "8",
-        "F",
-        "I",
-        "100",
-        "10.005",
-        "-1",
-        "1e9",
-        "9" * 70,
-        "\xb2",
-        trial.symbol,
-    ]
+    tags = [6, 14, 17, 20, 31, 32, 39, 41, 45, 55, 103, 150, 372, 379, 380]
+    tags += [268, 269, 270, 271, 278, 279, 280, 290]
+    words = [*"012348FI", "100", "10.005", "-1", "1e9", "9" * 70, "\xb2", trial.symbol]
     for _ in range(10):
         order = trial.route()
         for _ in range(60):

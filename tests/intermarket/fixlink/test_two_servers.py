@@ -34,7 +34,7 @@ def test_routing_self_help_and_return(home, east):
         "expect fill order=B1 venue=EAST qty=30 price=10.00",
         "expect fill order=B1 venue=EAST qty=170 price=10.01",
         "expect away-trade venue=EAST qty=170 price=10.01",
-        "sell M1 ALPHA 500 XYZ market",
+        "sell M1 ALPHA 500 XYZ market short",
         "expect routed order=M1 type=ioc qty=500 price=9.98",
         "expect returned order=M1 qty=200 reason=ioc",
         "expect order M1 filled=300 status=cancelled",
