@@ -4,6 +4,7 @@ A declaration is a kind, a name and keys as text. That is also how it is stored 
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from exchange.records import DECLARED
 from intermarket.fixlink.declaration import away_venue
@@ -88,7 +89,19 @@ def _declaration(line: Line) -> Action:
     keys = strategies.read_strategy_keys(line) if line.keyword == "strategy" else line.keys()
     if line.scope.remote and (local := sorted(_LOCAL_KEYS & keys.keys())):
         raise ValueError(f"{local[0]} can be given only in a file on the server")
-    return declaration(line.keyword, name, keys, line.scope)
+    kind, scope = line.keyword, line.scope
+    assumed = scope.declared.get(f"{kind} {name}")
+    declare = declaration(kind, name, keys, scope)
+
+    def declare_live(stage: Stage) -> None:
+        """While the script waited, another script or a first order may have declared the name."""
+        if stage.market.ledger.records.section(DECLARED).get(f"{kind} {name}") == assumed:
+            declare(stage)
+        else:
+            now = replace(scope_of(stage), folder=scope.folder, remote=scope.remote, live=True)
+            declaration(kind, name, keys, now)(stage)
+
+    return declare_live if scope.live else declare
 
 
 def scope_of(stage: Stage) -> Scope:

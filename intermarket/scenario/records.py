@@ -63,6 +63,8 @@ def record(row: Row, home: str) -> Record:
             del values["options"]
     if "legs" in values and not values["legs"]:
         del values["legs"]
+    if values.get("primary") == "":
+        values["primary"] = None
     if row[2] != home:
         values.setdefault("venue", row[2])
     return Record(name_of(row, home), row[1], values)

@@ -35,15 +35,15 @@ def as_keys(table: Any) -> Keys:
     for key, value in table.items():
         if spelled(key) in keys:
             raise BadKey(key, f"{spelled(key)} is given twice, the second time as {key}")
-        keys[spelled(key)] = _as_text(key, value)
+        keys[spelled(key)] = as_text(key, value)
     return keys
 
 
-def _as_text(key: str, value: Any) -> str:
+def as_text(key: str, value: Any) -> str:
     if isinstance(value, dict):
         raise BadKey(key, f'{key} is a table, not a value: put a name with a dot in quotes, as in "BRK.B"')
     if isinstance(value, list):
-        return ",".join(_as_text(key, item) for item in value)
+        return ",".join(as_text(key, item) for item in value)
     if isinstance(value, bool):
         return "yes" if value else "no"
     return str(value)

@@ -6,6 +6,7 @@ market with the same symbols, and no orders, gives the same errors as the real o
 
 from contextlib import closing
 
+from exchange.records import DECLARED
 from intermarket.scenario.script import Script, placed
 from intermarket.scenario.stage import Stage
 from router.market import Market
@@ -19,6 +20,7 @@ def foresee(script: Script, stage: Stage) -> None:
     if not any(statement.keyword in _MAY_FAIL for statement in script.statements[1:]):
         return
     market = Market(stage.market.home.name, stage.now, all_hours=True)
+    market.ledger.records.section(DECLARED).update(stage.market.ledger.records.section(DECLARED))
     with closing(Stage(market, lambda level, text: None)) as spare:
         for listing in stage.market.home.listings.values():
             market.list_symbol(listing.spec)

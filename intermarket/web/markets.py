@@ -6,6 +6,7 @@ from exchange.listing import Listing
 from exchange.order import Order
 from exchange.units import format_price, mean_price
 from exchange.venue import Venue
+from intermarket.fixlink.link import LINKS
 from intermarket.scenario.options import option_words
 from intermarket.scenario.pace import REAL_TIME
 from intermarket.scenario.records import iso_time
@@ -47,7 +48,7 @@ def market_view(live: Live) -> views.MarketView:
 def _link(market: Market, venue: str) -> str | None:
     if venue in market.links:
         return None
-    return "up" if market.ledger.records.section("links").get(venue, {}).get("up") else "down"
+    return "up" if market.ledger.records.section(LINKS).get(venue, {}).get("up") else "down"
 
 
 def _faults(market: Market, venue: str) -> list[str]:

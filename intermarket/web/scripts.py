@@ -23,6 +23,8 @@ MAX_SECONDS = 300
 MAX_WAITING = 32
 MAX_EVENTS = 1000
 
+_Playing = asyncio.Task[None]
+
 
 class _Progress(Audience):
     def __init__(self) -> None:
@@ -49,7 +51,7 @@ class Scripts:
     def __init__(self, live: Live, folder: Path | None) -> None:
         self._live = live
         self._folder = folder
-        self._playing: dict[asyncio.Task[Any], _Progress] = {}
+        self._playing: dict[_Playing, _Progress] = {}
         live.stage.note_takers.append(self._note)
 
     async def run(self, text: str, gone: Awaitable[object]) -> tuple[int, ScriptResult]:
@@ -60,16 +62,16 @@ class Scripts:
             script = self._checked(text)
             live.stage.drain()
             before, progress = live.recent.count, _Progress()
-            stop = await self._play(script, progress, leaving)
+            playing = await self._play(script, progress, leaving)
         finally:
             leaving.cancel()
+        stop = self._why_stopped(playing, script, progress)
         last = live.recent.count
         events = event_page(live, max(before, last - MAX_EVENTS), MAX_EVENTS)
-        result = ScriptResult(
-            not (stop or progress.failures), progress.failures, progress.notes, events, last
-        )
+        ok = stop is None and not progress.failures
+        result = ScriptResult(ok, progress.failures, progress.notes, events, last)
         if stop is None:
-            return 200 if result.ok else 409, result
+            return (200 if ok else 409), result
         result.error, result.line = stop.cause, progress.line
         return stop.status, result
 
@@ -87,9 +89,8 @@ class Scripts:
             raise Refused(429, f"{MAX_WAITING} scripts are waiting already: try again when one has ended")
         return script
 
-    async def _play(
-        self, script: Script, progress: _Progress, leaving: asyncio.Future[object]
-    ) -> _Stop | None:
+    async def _play(self, script: Script, progress: _Progress, leaving: asyncio.Future[object]) -> _Playing:
+        """Returns its task, which has ended or been cancelled."""
         live = self._live
         playing = asyncio.create_task(self._read_and_play(script, progress))
         stopping = asyncio.create_task(live.stopping.wait())
@@ -100,10 +101,15 @@ class Scripts:
         finally:
             del self._playing[playing]
             stopping.cancel()
-            if cut_short := playing.cancel():
+            if playing.cancel():
                 if live.pace.paused:  # or the market would go on towards the end of the wait
                     live.pace.set(live.stage.now)
                 await asyncio.wait([playing])
+        return playing
+
+    def _why_stopped(self, playing: _Playing, script: Script, progress: _Progress) -> _Stop | None:
+        """None if it reached its end. All that has happened is stored first, so that it may be told."""
+        live = self._live
         error = None if playing.cancelled() else playing.exception()
         if isinstance(error, Exception) and not isinstance(error, InputError):
             live.fail(error)
@@ -113,7 +119,7 @@ class Scripts:
             if not progress.playing or progress.line == script.statements[0].line:
                 raise Refused(400, _cause(error), progress.line)
             return _Stop(422, f"{_cause(error)}. The lines before this one have run, and the rest have not")
-        if not cut_short:
+        if not playing.cancelled():
             return None
         why = "the server is stopping" if live.stopping.is_set() else f"a script has {MAX_SECONDS} seconds"
         if not progress.playing:

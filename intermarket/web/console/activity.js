@@ -71,7 +71,7 @@ export function showConnections(connections, notices, chosen) {
   show(
     $("list"),
     table(["Member", "Venue", "Version", "State", "From", ">Next in", ">Next out"], rows, "No FIX client has logged on. Try: intermarket send buy 100 XYZ market"),
-    refusals.length > 0 && table(["Time", "Member", "Trouble", "Reason"], refusals),
+    refusals.length > 0 && table(["Time", "Member", "Notice", "Reason"], refusals),
   );
 }
 

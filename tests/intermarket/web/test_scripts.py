@@ -1,3 +1,4 @@
+import json
 import socket
 import time
 from datetime import datetime, timedelta
@@ -99,6 +100,31 @@ def test_a_later_script_may_name_a_maker_and_an_order_at_an_away_venue(server, m
         client.expect("8", {150: 0})
         market.script("expect order ROUTER/1 status=open\ncancel ROUTER/1")
         client.expect("8", {150: 4})
+
+
+def test_a_declaration_that_waited_keeps_what_was_declared_meanwhile(server, market, symbol):
+    waiting = connect(server)
+    script = f"""halt {symbol}
+        expect state symbol={symbol} state=closed
+        member TWICE routing=no
+        symbol TWICE lot=10
+    """
+    waiting.request("POST", "/script", script)
+    market.script(f"""
+        expect state symbol={symbol} state=halted
+        member TWICE accepts-payment=yes
+        symbol TWICE
+        close {symbol}
+    """)
+    result = json.load(waiting.getresponse())
+    waiting.close()
+    assert (result["line"], "declared already, with other keys" in result["error"]) == (4, True)
+    assert result["events"][-1]["keys"] == ["accepts-payment=yes", "routing=no"]
+
+
+def test_a_script_may_declare_a_symbol_again_before_an_appointment(market):
+    market.script("symbol AGAIN rulebook=stoc")
+    market.script("symbol AGAIN\nappoint NEWMM AGAIN\nexpect appointment symbol=AGAIN member=NEWMM")
 
 
 def test_the_events_of_an_answer_are_stored_before_it_is_sent(serve, tmp_path):
