@@ -32,8 +32,9 @@ class Directed(Queue):
         return Refusal("not-maker", f"{maker} has no appointment in {order.symbol}, so it takes no orders")
 
     def claim(self, order: Order, qty: int) -> bool:
-        listing, maker = self.listing, order.terms.options.get("directed")
-        if maker is None or order.recall("released", 0) or "moc" in order.terms.options:
+        listing, options = self.listing, order.terms.options
+        maker = options.get("directed")
+        if maker is None or order.recall("released", 0) or "moc" in options or "opening" in options:
             return False
         if not order.recall("directed", 0):
             if not listing.trading or order.away or order.holder is not None:

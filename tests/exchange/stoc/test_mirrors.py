@@ -9,10 +9,15 @@ import pytest
 from tests.support.scripts import play
 
 FOLDER = Path(__file__).resolve().parents[3] / "scenarios" / "stoc"
-# Their rules favour one direction: the lower price in a tie, a dollar amount, the ticks below a dollar,
-# a short sale.
-# A switch order's net price has no reflection.
-LOPSIDED = ("short-sale", "opening-price-ties", "default-opening-quote", "regeneration-below-a-dollar", "switch")
+# Their rules favour one direction: a short sale, the lower price in a tie, a dollar amount, the ticks below a
+# dollar. A switch order's net price has no reflection.
+LOPSIDED = (
+    "short-sale",
+    "opening-price-ties",
+    "default-opening-quote",
+    "regeneration-below-a-dollar",
+    "switch",
+)
 SCENARIOS = [path for path in sorted(FOLDER.glob("*.scn")) if not path.stem.startswith(LOPSIDED)]
 PAIRS = {"buy": "sell", "bid": "ask", "plus": "minus"}
 OPPOSITE = PAIRS | {other: word for word, other in PAIRS.items()}

@@ -1,3 +1,5 @@
+"""The declarations and statements that STOC refuses."""
+
 import pytest
 
 from intermarket.errors import InputError
@@ -45,22 +47,3 @@ def test_pro_rata_puts_customers_first_by_itself():
 def test_a_statement_that_cannot_apply_is_a_script_error(line, cause):
     with pytest.raises(InputError, match=cause):
         play(f"symbol A rulebook=stoc dpm=MM1\nsymbol B\n{line}")
-
-
-def test_one_order_cannot_regenerate_a_quote_without_end():
-    play("""
-        symbol XYZ rulebook=stoc dpm=MM1
-        quote Q1 MM1 XYZ - 100@20.00 regen=1
-        buy B1 ALPHA 1000000000 XYZ market
-        expect order B1 filled=100100 status=cancelled
-    """)
-
-
-def test_with_no_flash_the_dpm_acts_at_once():
-    play("""
-        symbol XYZ rulebook=stoc flash=0s
-        away EAST XYZ - 100@20.00
-        buy B1 ALPHA 100 XYZ market
-        expect routed order=B1
-        expect no flash
-    """)

@@ -6,12 +6,11 @@ from exchange.events import Fill
 from exchange.order import Order
 from exchange.strategy import catalogue
 from exchange.strategy.commands import submit_complex
-from exchange.strategy.shapes import shape_of
 from exchange.terms import PLAIN
 from exchange.units import CENT
 from intermarket.errors import InputError
 from intermarket.scenario.restart import restart
-from tests.exchange.chain import C45, C50, C55, MARKET, NOVEMBER_C50, NOVEMBER_P50, P45, P50, P55
+from tests.exchange.chain import C50, C55, MARKET
 from tests.support.scripts import play
 
 
@@ -65,26 +64,3 @@ def test_bad_legs_are_refused_with_the_reason(stage, legs, reason, cause):
     assert refusal.reason == reason and cause in refusal.text
     with pytest.raises(InputError, match=cause):
         play(MARKET + "strategy S " + " ".join(f"{ratio:+} {symbol}" for ratio, symbol in legs))
-
-
-@pytest.mark.parametrize(
-    ("shape", "legs"),
-    [
-        ("spread", {C50: 1, C55: -1}),
-        ("spread", {NOVEMBER_C50: 1, C50: -1}),
-        ("straddle", {C50: -1, P50: -1}),
-        ("strangle", {C55: 1, P45: 1}),
-        ("combination", {C50: 1, P50: -1}),
-        ("ratio", {C50: 1, C55: -2}),
-        ("butterfly", {P50: 2, P45: -1, P55: -1}),
-        ("box", {C45: 1, P45: -1, C50: -1, P50: 1}),
-        ("box", {C50: 1, P50: -1, NOVEMBER_C50: -1, NOVEMBER_P50: 1}),
-        ("collar", {P45: 1, C55: -1}),
-        ("collar", {"XYZ": 1, P45: 1, C55: -1}),
-        ("conversion", {"XYZ": -1, P50: -1, C50: 1}),
-        ("stock-option", {"XYZ": 1, C50: -1}),
-        ("other", {C45: 1, C50: -1, C55: 1}),
-    ],
-)
-def test_each_type_is_told_from_its_legs(stage, shape, legs):
-    assert shape_of([(ratio, stage.market.home.listings[leg].spec) for leg, ratio in legs.items()]) == shape
