@@ -14,9 +14,9 @@ from intermarket.audit import Auditor, Violation
 from intermarket.errors import InputError
 from intermarket.journal.journal import Journal
 from intermarket.journal.recovery import start_journal
-from intermarket.scenario.line import Scope
 from intermarket.scenario.records import EVENT_KEYS, as_text, record
 from intermarket.scenario.runner import Audience, begin, play
+from intermarket.scenario.scope import Scope
 from intermarket.scenario.script import Script, parse
 from intermarket.scenario.stage import Stage
 from intermarket.settings.config import Config
