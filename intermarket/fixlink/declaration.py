@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from intermarket.scenario.line import Scope
+from intermarket.scenario.scope import Scope
 from intermarket.scenario.stage import Stage
 from intermarket.scenario.statement import Action
 from intermarket.settings.keys import BadKey, Keys, refuse_unknown
