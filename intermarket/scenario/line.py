@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from exchange.venue import Alias
-from intermarket.scenario.scope import Scope as Scope
-from intermarket.scenario.scope import unknown_order, unknown_trade
+from intermarket.scenario.scope import Scope, unknown_order, unknown_trade
 from intermarket.settings import values
 from intermarket.settings.keys import Keys
 
