@@ -99,10 +99,10 @@ class Desk(Application):
             "x": partial(reference.security_list, home),
             "e": status.security_status,
             "g": status.session_status,
-            "j": _log_business_reject,
         }
         watchers: dict[str, Callable[[Notice], None]] = {
             "triggered": reporter.on_triggered,
+            "returned": reporter.on_returned,
             "review": reviews.on_review,
             "fill-adjusted": reviews.on_fill_adjusted,
             "print": tape.on_print,
@@ -222,8 +222,3 @@ class Desk(Application):
     def _session(self, version: int, member: str, venue: str) -> Session:
         session: Session = self.hub.session(version, member, venue)
         return session
-
-
-def _log_business_reject(session: Session, message: Message) -> None:
-    """It is never answered, or two engines could reject each other for ever."""
-    session.notice("business reject received", f"message {message.get(45)}: {message.get(58)[:200]}")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from exchange.events import Corrected, Event, Notice, OrderEvent, Trade
+from exchange.events import Corrected, Event, Fill, Notice, OrderEvent, Trade
 from exchange.ledger import Ledger
 from gateway.trading.accounts import Ticket
 from gateway.trading.cboe.desk import CboeDesk
@@ -62,5 +62,9 @@ class Dispatcher:
         order = event.order
         if order.ticket is not None or order.quiet or order.terms.quote:
             self._cboe.on_event(event)  # which may give a side of a quote its ticket
-        if order.ticket is None and not order.quiet:
+        if order.ticket is not None:
+            return
+        if not order.quiet:
             self._scripted.on_event(event)
+        elif order.terms.part and isinstance(event, Fill):
+            self._scripted.on_leg(event)

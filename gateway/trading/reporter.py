@@ -46,7 +46,7 @@ class Reporter:
             self.send(reports.accepted(event, ticket))
         elif isinstance(event, Cancelled):
             if event.leaves:
-                ticket.withheld += event.qty
+                self._withhold(event, ticket)
             else:
                 self._end(event, ticket, event.reason)
         elif isinstance(event, Replaced):
@@ -67,11 +67,18 @@ class Reporter:
         ticket = ticket_of(order)
         if order is None or ticket is None:
             return
-        leaves = order.qty - ticket.filled - ticket.withheld
+        leaves = _told_leaves(order, ticket)
         report = Report(order, ticket, reports.TRIGGERED, notice.time, leaves, ticket.filled, ticket.value)
         report.status = open_status(ticket, ticket.filled)
         report.extra = "58=triggered\x01"
         self.send(report)
+
+    def on_returned(self, notice: Notice) -> None:
+        """Shares that come back may rest, and then those that were cancelled meanwhile must be reported."""
+        order = self._venues[notice.venue].orders.get(notice.values[0])
+        ticket = ticket_of(order)
+        if order is not None and ticket is not None and ticket.withheld and reports.works_on(order):
+            self.send(reports.declined(order, ticket, notice.time, _told_leaves(order, ticket), "cancelled"))
 
     def send(self, report: Report) -> None:
         ticket = report.ticket
@@ -109,6 +116,12 @@ class Reporter:
             else:
                 _close(order, ticket)
 
+    def _withhold(self, event: Cancelled, ticket: Ticket) -> None:
+        """Only some of the order is cancelled. That is told with its end, if the end is near."""
+        ticket.withheld += event.qty
+        if reports.works_on(event.order):
+            self.send(reports.declined(event.order, ticket, event.time, event.leaves, event.reason))
+
     def _end(self, event: OrderEvent, ticket: Ticket, reason: str) -> None:
         request = ticket.pending or self._take_request(event.order)
         ticket.withheld = 0
@@ -124,12 +137,10 @@ class Reporter:
 
     def _replace(self, event: Replaced, ticket: Ticket) -> None:
         request = self._take_request(event.order)
-        ticket.withheld = min(ticket.withheld, max(event.qty - event.filled - event.leaves, 0))
         if request is None:
             self.send(reports.restated(event, ticket))
             return
-        report = report_of(event, ticket, reports.REPLACED)
-        report.status = open_status(ticket, event.filled)
+        report = reports.replaced(event, ticket)
         _answer(report, request)
         ticket.cl_ord_id = request.cl_ord_id
         ticket.instructions = request.instructions or ticket.instructions
@@ -159,6 +170,10 @@ class Reporter:
             return None
         self._asked = None
         return self._request
+
+
+def _told_leaves(order: Order, ticket: Ticket) -> int:
+    return reports.told_qty(order) - ticket.filled - ticket.withheld
 
 
 def _answer(report: Report, request: Request) -> None:

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from exchange.events import Fill, OrderEvent
+from exchange.events import Fill, OrderEvent, Replaced
 from exchange.order import Order, Refusal
 from exchange.units import NO_PRICE, mean_price
 from gateway.codec import clean
@@ -28,6 +28,9 @@ CORRECTED: Final = "G"
 BUSTED: Final = "H"
 STATUS: Final = "I"
 TRIGGERED: Final = "L"
+
+# In an order's memo: the shares that were cancelled while the rest worked on. OrderQty leaves them out.
+DECLINED: Final = "fix-declined"
 
 # LastLiquidityInd (851).
 _ADDED: Final = "851=1\x01"
@@ -59,7 +62,7 @@ class Report:
         self.ticket = ticket
         self.kind = kind
         self.time = time
-        self.qty = order.qty
+        self.qty = told_qty(order) if order.cancelled else order.qty
         self.limit = order.limit
         self.leaves = leaves + ticket.withheld
         self.filled = filled
@@ -159,11 +162,43 @@ def ended(event: OrderEvent, ticket: Ticket, reason: str) -> Report:
     return report
 
 
-def restated(event: OrderEvent, ticket: Ticket) -> Report:
-    report = report_of(event, ticket, RESTATED)
+def replaced(event: Replaced, ticket: Ticket) -> Report:
+    """A new total may bring cancelled shares back."""
+    order = event.order
+    if order.cancelled:
+        missing = max(event.qty - event.filled - event.leaves, 0)
+        ticket.withheld = min(ticket.withheld, missing)
+        order.remember(DECLINED, min(order.recall(DECLINED, 0), missing))
+    report = report_of(event, ticket, REPLACED)
     report.status = open_status(ticket, event.filled)
+    return report
+
+
+def restated(event: Replaced, ticket: Ticket) -> Report:
+    report = replaced(event, ticket)
+    report.kind = RESTATED
     report.extra = "378=4\x0158=replaced by the operator\x01"
     return report
+
+
+def declined(order: Order, ticket: Ticket, time: int, leaves: int, reason: str) -> Report:
+    """Take the shares that the ticket withholds out of the order's quantity."""
+    qty, ticket.withheld = ticket.withheld, 0
+    order.remember(DECLINED, order.recall(DECLINED, 0) + qty)
+    ticket.account.venue.ledger.touch(order)
+    report = Report(order, ticket, RESTATED, time, leaves, ticket.filled, ticket.value)
+    report.status = open_status(ticket, ticket.filled)
+    report.extra = f"378=5\x0158={reason}: {qty} shares are cancelled\x01"
+    return report
+
+
+def told_qty(order: Order) -> int:
+    return order.qty - order.recall(DECLINED, 0)
+
+
+def works_on(order: Order) -> bool:
+    """Whether it stays open with no shares away, so that no final report is near."""
+    return order.leaves > 0 and not order.away and not order.ending
 
 
 def open_status(ticket: Ticket, filled: int) -> str:
@@ -177,7 +212,8 @@ def status_of(order: Order, ticket: Ticket) -> str:
         return REJECTED
     if order.leaves:
         return open_status(ticket, order.filled)
-    if order.cancelled:
+    rest_filled = order.recall(DECLINED, 0) > 0 and order.filled == told_qty(order)
+    if order.cancelled and not rest_filled:
         return EXPIRED if order.ending == "expired" else CANCELLED
     return FILLED
 

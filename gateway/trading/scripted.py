@@ -13,6 +13,7 @@ from gateway.session import Session
 from gateway.trading import reports
 from gateway.trading.accounts import Account, Ticket
 from gateway.trading.cboe.resolving import in_listing_terms
+from gateway.trading.cboe.stand_ins import LEGGED
 from gateway.trading.instructions import instructions_of, text_of
 from gateway.trading.instruments import instrument_of
 from gateway.trading.legs import listed_legs
@@ -29,6 +30,7 @@ class ScriptedOrders:
         self._reporter = reporter
         self._open: dict[tuple[str, str], dict[int, Order]] = {}  # by member and venue, then by number
         self._cancelled_by: dict[Order, Session] = {}
+        self._leg_trades: dict[str, list[str]] = {}  # by the order's ID, since its own last fill
 
     def everything(self, account: Account) -> list[Order]:
         """The member's open orders, responses and sides of quotes at the account's venue."""
@@ -48,7 +50,8 @@ class ScriptedOrders:
                 self._add(venue.name, order)
 
     def new_day(self) -> None:
-        """Forget the sides of quotes that their makers took over, whose ends were reported elsewhere."""
+        """Sides of quotes that their makers took over have ended out of sight."""
+        self._leg_trades.clear()
         for key, known in list(self._open.items()):
             self._open[key] = {number: order for number, order in known.items() if order.leaves}
 
@@ -64,6 +67,11 @@ class ScriptedOrders:
                 self._report(event, ticket)
         if not event.leaves:
             self._cancelled_by.pop(order, None)
+
+    def on_leg(self, fill: Fill) -> None:
+        """An order that legs in has its own fill next, and a correction of this trade must name that."""
+        if fill.trade is not None and fill.order.member in self._roster.copied:
+            self._leg_trades.setdefault(fill.order.id, []).append(fill.trade.id)
 
     def ticket(self, order: Order, venue: str) -> Ticket | None:
         """There is none if nobody is to be told of the order."""
@@ -93,17 +101,24 @@ class ScriptedOrders:
             self.send(reports.restated(event, ticket))
         elif isinstance(event, Cancelled) and not event.leaves:
             self.send(reports.ended(event, ticket, event.reason))
+        elif isinstance(event, Cancelled) and reports.works_on(event.order):
+            ticket.filled, ticket.value, ticket.withheld = event.filled, event.value, _withheld(event)
+            self.send(reports.declined(event.order, ticket, event.time, event.leaves, event.reason))
         elif isinstance(event, Fill):
             self._report_fill(event, ticket)
 
     def _report_fill(self, fill: Fill, ticket: Ticket) -> None:
         order = fill.order
         if order.cancelled and not order.terms.quote:
-            ticket.withheld = order.qty - fill.filled - fill.leaves
+            ticket.withheld = _withheld(fill)
         report = reports.traded(fill, ticket)
         if "regen" in order.terms.options:  # the side has its next size and price by now
             report.qty, report.limit = fill.filled + fill.leaves, fill.price
         self.send(report)
+        leg_trades = self._leg_trades.pop(order.id, [])
+        if fill.trade is None:
+            for id in leg_trades:
+                self._ledger.records.put(LEGGED, id, report.exec_id)
         if ticket.withheld and not fill.leaves:
             ticket.withheld = 0
             self.send(reports.ended(fill, ticket, order.ending or "cancelled"))
@@ -118,6 +133,11 @@ def passing_ticket(session: Session, account: Account, order: Order) -> Ticket:
     if legs:
         instructions = in_listing_terms(session.version, instructions, (order.symbol, False), legs)
     return Ticket(session, account, instructions, clean(order.id))
+
+
+def _withheld(event: OrderEvent) -> int:
+    """The shares that have been cancelled and not yet reported."""
+    return reports.told_qty(event.order) - event.filled - event.leaves
 
 
 def _is_quoted(order: Order) -> bool:

@@ -21,7 +21,7 @@ from gateway.trading.reports import traded
 from gateway.trading.values import side_text
 
 _DEALS: Final = "fix-deals"  # the section of the records: the OrderID of a maker's side of each such trade
-_LEGGED: Final = "fix-legged"  # for each trade in a leg, what `legged_in` gives
+LEGGED: Final = "fix-legged"  # for each trade in a leg, what `legged_in` gives
 
 
 class StandIns:
@@ -42,7 +42,7 @@ class StandIns:
         """Call it after the order's own report. Legging has traded the legs by then, and a trade has not."""
         if fill.trade is None:
             for trade in [leg.trade for leg in self._legs.get(ticket, []) if leg.trade is not None]:
-                self._records.put(_LEGGED, trade.id, f"{fill.order.number}-{ticket.reports}")
+                self._records.put(LEGGED, trade.id, f"{fill.order.number}-{ticket.reports}")
             self._report_legs(fill, ticket)
         else:
             self._units[ticket] = fill
@@ -75,11 +75,11 @@ class StandIns:
 
     def legged_in(self, trade_id: str) -> str:
         """The ExecID of the order's own fill, of which this trade in a leg was a part."""
-        exec_id: str = self._records.section(_LEGGED).get(trade_id, "")
+        exec_id: str = self._records.section(LEGGED).get(trade_id, "")
         return exec_id
 
     def new_day(self) -> None:
-        self._records.clear(_LEGGED)
+        self._records.clear(LEGGED)
         self._records.clear(_DEALS)
 
     def _report_legs(self, units: Fill, ticket: Ticket) -> None:

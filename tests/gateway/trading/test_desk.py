@@ -19,4 +19,4 @@ def test_other_messages_get_a_business_reject(floor, alpha, version):
 
 
 def test_each_type_that_the_session_takes_has_a_service(floor):
-    assert floor.desk._trading.keys() | floor.desk._queries.keys() == TAKEN
+    assert floor.desk._trading.keys() | floor.desk._queries.keys() == TAKEN - {"j"}  # the session logs those

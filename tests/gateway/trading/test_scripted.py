@@ -27,6 +27,15 @@ def test_a_cancel_with_shares_away_is_copied_once_they_are_done(floor):
     assert told == [("0", "0", "0", "500"), ("F", "1", "200", "300"), ("4", "4", "200", "0")]
 
 
+def test_a_bust_in_a_leg_is_copied_for_the_order_that_legged_in(floor):
+    floor.play("member COPY drop-copy=ALPHA\nsymbol AAA rulebook=stoc\nsymbol BBB rulebook=stoc")
+    copy = floor.logon("FIX.4.4", "COPY")
+    floor.play("strategy SWITCH +1 AAA -1 BBB\nsell S BETA 100 AAA 20.00\nbuy B BETA 100 BBB 20.50")
+    floor.play("buy W ALPHA 1 SWITCH -0.50\nbust T1")
+    _, fill, bust = copy.sync()
+    assert (fill[442], fill[31], bust[150], bust[19]) == ("3", "-0.50", "H", fill[17])
+
+
 def test_mass_status_and_mass_cancel_reach_them(floor):
     floor.play("buy B1 ALPHA 100 XYZ 9.00\nbuy B2 BETA 100 XYZ 9.00\nbuy B3 ALPHA 100 XYZ 9.00 venue=EAST")
     floor.play("buy GONE ALPHA 100 XYZ 9.00\ncancel GONE")

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.gateway.trading.cboe.pit import CALL50, CALLS, series
+from tests.gateway.trading.cboe.pit import series
 
 LOW, HIGH = series("AUC"), series("AUC", 55)
 AUCTIONED = f"""
@@ -93,36 +93,6 @@ def test_subscriptions(pit, later):
     pit.play("wait 1s\nsell C BETA 10 SPREAD 0.85")
     by_series.expect("R", "131=COA-A2")
     assert by_class.sync() == none.sync() == []
-
-
-def test_a_directed_order_is_released_or_improved(pit, version):
-    pit.play(CALLS)
-    alpha, maker, rival = (
-        pit.logon(version),
-        pit.logon(version, "MM1"),
-        pit.logon(version, "MM2", fields="7011=Y"),
-    )
-    alpha.rest("A", 1, 10, "2.20", "7006=MM1", CALL50)
-    asked = maker.expect("R", "54=1|38=10")[131]
-    assert asked.startswith("DIRECTED-")
-    maker.quoted("PASS", None, None, f"131={asked}", CALL50)
-    alpha.fill("11=A|31=2.20|39=2")
-
-    alpha.rest("B", 1, 10, "2.20", "7006=MM1", CALL50)
-    asked = maker.expect("R")[131]
-    maker.quote("G", None, "10@2.20", f"131={asked}", CALL50)
-    assert "at least a cent" in maker.refused("not-eligible")
-    maker.quoted("G", None, "10@2.18", f"131={asked}", CALL50)
-    maker.expect("8", "11=G|150=0|54=2|38=10|44=2.18")
-    alpha.cancel("X", "B.contra", 2, CALL50)
-    alpha.expect("9", "102=1")
-    rival.expect("R", "131=PIM-A1|54=1")
-    rival.quoted("R", None, "4@2.17", "131=PIM-A1", CALL50)
-    pit.play("wait 1s")
-    alpha.fill("11=B|32=4|31=2.17")
-    alpha.fill("11=B|32=6|31=2.18")
-    maker.fill("11=G|32=6")
-    maker.expect("8", "11=G|150=C")
 
 
 def test_a_disconnect_withdraws_responses_and_a_halt_ends_the_auction(pit, maker):

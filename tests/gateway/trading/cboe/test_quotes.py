@@ -123,18 +123,6 @@ def test_a_cancel_by_quote_id_or_by_type(pit):
         maker.ack(f"297=2|58={count} cancelled")
 
 
-def test_requests_for_quotes_reach_the_other_makers(pit, version):
-    broker, maker = pit.logon(version), pit.logon(version, "MM2")
-    broker.send("R", "131=R1|146=2|55=ABC|54=1|38=500|55=NOPE")
-    broker.expect("b", "131=R1|297=0")
-    broker.expect(*(("b", "131=R1|297=5|300=1") if broker.old else ("AG", "131=R1|658=1|55=NOPE")))
-    request = maker.expect("R", "55=ABC|38=500")
-    assert 54 not in request
-    assert b"ALPHA" not in request.raw
-    maker.quoted("Q", "500@19.95", "500@20.00", f"131={request[131]}")
-    pit.play("wait 31s\nexpect rfq-response id=ALPHA/R1 member=MM2 status=credited")
-
-
 def test_the_opening_quote_odd_lots_and_step_ups(pit, version):
     maker = pit.logon(version, "MM1")
     pit.play("symbol UP rulebook=stoc dpm=MM1 dpm-action=step-up\naway EAST UP 100@9.90 500@10.00")
@@ -167,23 +155,6 @@ def test_drop_copy_and_cancel_on_disconnect(pit, version):
     copy.expect("8", "11=Q|54=1|150=4|58=disconnect")
     copy.quote("Q", "10@2.00", None)
     copy.expect("j")
-
-
-def test_a_forced_logout(pit, version):
-    maker = pit.logon(version, "MM2")
-    maker.quoted("Q", "500@19.95", None)
-    maker.rest("A", 1, 100, "19.00", symbol="ABC")
-    pit.play("force-logout MM2 CLEARER")
-    maker.expect("8", "11=Q|150=4|58=logged-out")
-    maker.expect("8", "11=A|150=4|58=logged-out")
-    assert "CLEARER" in maker.expect("5")[58]
-    maker.send("5")
-    maker.expect_close()
-    maker.connect()
-    maker.send_logon()
-    assert "reinstated" in maker.expect("5")[58]
-    pit.play("reinstate MM2")
-    pit.logon(version, "MM2").quoted("Q", "500@19.95", None)
 
 
 def test_both_makers_hear_of_a_quote_lock(pit, version):

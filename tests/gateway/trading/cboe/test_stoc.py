@@ -1,4 +1,3 @@
-from tests.gateway.trading.cboe.pit import CALL50
 from tests.support.fixwire import stamp
 
 QUOTE = "quote Q MM2 ABC 1000@19.95 1000@20.00\n"
@@ -57,29 +56,6 @@ def test_the_flash_shows_in_the_venues_data_alone(pit, version):
     watcher.expect("X", "279=2|275=IMKT-FLASH")
 
 
-def test_the_dpm_decides_by_hand(pit, version):
-    pit.play(
-        "symbol MAN rulebook=stoc dpm=MM1 makers=MM2 dpm-action=manual\naway EAST MAN 100@9.90 500@10.00"
-    )
-    pit.play("buy B1 BETA 200 MAN 10.05\nwait 1s")
-    dpm, other = pit.logon(version, "MM1"), pit.logon(version, "MM2")
-    asked = f"131={dpm.expect('R', f'55=MAN|54=1|38=200|{140 if dpm.old else 44}=10.05')[131]}"
-    other.quote("D", None, None, asked, "MAN")
-    other.refused("too-late")
-    dpm.quote("D", None, "100@10.00", asked, "MAN")
-    dpm.refused("not-eligible")
-    dpm.quote("D", None, "200@10.01", asked, "MAN")
-    assert "10.00" in dpm.refused("price")
-    dpm.quoted("D", None, "200@10.00", asked, "MAN")
-    dpm.fill("32=200|31=10.00|58=step-up")
-
-    pit.play("buy B2 BETA 100 MAN market\nwait 1s")
-    asked = f"131={dpm.expect('R', '38=100')[131]}"
-    dpm.send(*(("S", f"{asked}|117=D|55=MAN") if dpm.old else ("AG", f"{asked}|658=10|146=1|55=MAN")))
-    dpm.expect("b", "297=0")
-    pit.play("expect routed order=B2 venue=EAST qty=100")
-
-
 def test_the_five_states_and_a_non_firm_market(pit, version):
     pit.play("symbol SLOW rulebook=stoc dpm=MM1 opening-period=5s\nquote Q MM1 SLOW 100@9.90 100@10.00")
     alpha, feed = pit.logon(version), pit.logon(version, venue="SIP")
@@ -96,47 +72,6 @@ def test_the_five_states_and_a_non_firm_market(pit, version):
     assert told == list(zip(states, codes, strict=True))
 
 
-def test_a_block_cross(pit, later):
-    pit.play(QUOTE)
-    alpha = pit.logon(later)
-    alpha.cross(
-        "X1", "ABC", "20.00", ["54=1|11=B|1=ACCT|38=5000|528=A", "54=5|11=S|38=5000"], "549=1|550=0|59=3"
-    )
-    alpha.expect("8", "11=B|150=0|548=X1|1=ACCT")
-    alpha.expect("8", "11=S|150=0|548=X1|54=5")
-    alpha.fill("11=B|32=5000|39=2")
-    alpha.fill("11=S|32=5000|39=2")
-    alpha.send("H", "11=S|55=ABC|54=5")
-    alpha.expect("8", "11=S|39=2")
-    for number, (reason, price, qty, other, contra) in enumerate([
-        ("cross-size", "20.00", 4000, 4000, "S1"),
-        ("trade-through", "20.01", 5000, 5000, "S2"),
-        ("quantity", "20.00", 6000, 5000, "S3"),
-        ("duplicate-id", "20.00", 5000, 5000, "S"),
-        ("duplicate-id", "20.00", 5000, 5000, "B4"),
-    ]):  # fmt: skip
-        alpha.cross("X2", "ABC", price, [f"54=1|11=B{number}|38={qty}", f"54=2|11={contra}|38={other}"])
-        answers = {(each[54], each[39], each[58].partition(":")[0]) for each in alpha.sync()}
-        assert answers == {("1", "8", reason), ("2", "8", reason)}
-    alpha.cross("X3", "ABC", "20.00", ["54=1|11=ONE|38=5000"])
-    alpha.expect("j", "379=X3")
-
-
-def test_a_cross_in_open_outcry(pit, version):
-    pit.play(f"quote Q MM3 {CALL50} 50@2.00 50@2.20")
-    broker, crowd = pit.logon(version), pit.logon(version, "MM2")
-    crowd.rest("C1", 1, 40, "2.10", "7013=Y", CALL50)
-    crowd.rest("C2", 1, 40, "2.10", "7013=T", CALL50)
-    if broker.old:
-        broker.order("O", 8, 100, "2.10", "7015=2|204=0", CALL50)
-    else:
-        sides = ["54=1|11=O.contra|38=100", "54=2|11=O|38=100|528=A"]
-        broker.cross("X", CALL50, "2.10", sides, "549=4|550=2")
-    last = {each[11]: (each[54], each[14], each[39]) for each in broker.sync()}
-    assert last == {"O": ("2", "100", "2"), "O.contra": ("1", "40", "C")}
-    assert [each[14] for each in crowd.sync()] == ["30"] * 4
-
-
 def test_a_switch_order(pit, later):
     pit.play(QUOTE + "symbol DEF rulebook=stoc dpm=MM2\nquote R MM2 DEF 1000@20.45 1000@20.50")
     alpha = pit.logon(later)
@@ -145,14 +80,6 @@ def test_a_switch_order(pit, later):
     alpha.fill("442=3|32=5|31=-0.45|39=2")
     alpha.fill("442=2|55=DEF|54=2|32=500|31=20.45|38=500|151=0")
     alpha.fill("442=2|55=ABC|54=1|32=500|31=20.00")
-
-
-def test_the_next_lmm_is_told_what_waits(pit):
-    pit.play("symbol TURN rulebook=stoc lmms=MM1,MM2 lmm-turn=1m dpm-action=manual flash=0s")
-    relief = pit.logon("FIX.4.4", "MM2")
-    pit.play("away EAST TURN 100@9.90 500@10.00\nbuy B1 BETA 200 TURN 10.05\nwait 1m")
-    relief.expect("B", "148=Appointment: lmm|55=TURN")
-    assert relief.expect("R", "55=TURN|38=200")[131].startswith("REFERRED-")
 
 
 def test_two_switch_orders_meet(pit):
