@@ -1,6 +1,7 @@
 """A member that marks an order ISO has sent ISOs for every protected quotation better than its limit."""
 
 from collections import defaultdict, deque
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from intermarket.audit.checks.base import Check
@@ -12,7 +13,7 @@ from intermarket.audit.units import SECOND, as_good, dollars
 TOGETHER = SECOND  # orders that go to several venues at once reach them within this time of each other
 IN_FLIGHT = SECOND // 10  # a quote that is younger may have changed after the member looked
 
-Sender = tuple[str, str, bool]  # member, symbol and side
+Stream = tuple[str, str, bool, str]  # member, symbol, side and venue
 Sides = dict[bool, Quotation | None]
 
 
@@ -28,8 +29,9 @@ class Iso(NamedTuple):
 class MemberIsos(Check):
     def begin(self) -> None:
         self._unjudged: deque[Iso] = deque()
-        self._judged: deque[Iso] = deque()
-        self._recent: dict[Sender, deque[Iso]] = defaultdict(deque)
+        # The ISOs that may be the sweep of one still to be judged, and the same by stream.
+        self._recent: deque[Iso] = deque()
+        self._streams: dict[Stream, deque[Iso]] = defaultdict(deque)
         # By symbol and venue: the quotes of the last moments, each with the time when it gave way.
         self._quotes: dict[tuple[str, str], deque[tuple[int, Sides]]] = defaultdict(deque)
 
@@ -57,17 +59,13 @@ class MemberIsos(Check):
                 owed.append(better)
         iso = Iso(event.time, order, order.qty, took_all, owed)
         self._unjudged.append(iso)
-        self._recent[_sender(order)].append(iso)
+        self._recent.append(iso)
+        self._streams[_stream(order, event.venue)].append(iso)
 
     def settle(self) -> None:
         now = self.market.now
         while self._unjudged and self._unjudged[0].time + TOGETHER < now:
             self._judge(self._unjudged.popleft())
-        while self._judged and self._judged[0].time + 2 * TOGETHER < now:
-            sender = _sender(self._judged.popleft().order)
-            self._recent[sender].popleft()
-            if not self._recent[sender]:
-                del self._recent[sender]
 
     def finish(self) -> None:
         while self._unjudged:
@@ -90,32 +88,44 @@ class MemberIsos(Check):
         return [each[not order.buy] for each in sides if any(each.values())]
 
     def _judge(self, iso: Iso) -> None:
-        self._judged.append(iso)
+        self._forget_before(iso.time - TOGETHER)
         order = iso.order
         for quotations in iso.owed:
-            venue = quotations[0].venue
-            sent = [
-                other
-                for other in self._recent[_sender(order)]
-                if other.order.listing.venue == venue and abs(other.time - iso.time) <= TOGETHER
-            ]
-            swept = [_swept(sent, quotation) for quotation in quotations]
-            # A sweep that came first has already changed the quote.
-            if any(other.took_all and other.time <= iso.time for other in sent) or any(
-                qty >= quotation.qty for qty, quotation in zip(swept, quotations, strict=True)
-            ):
+            sent = self._streams.get(_stream(order, quotations[0].venue), ())
+            swept = _short_sweep(iso, sent, quotations)
+            if swept is None:
                 continue
-            did = f"ISOs for only {swept[0]} shares of" if swept[0] else "no ISO for"
+            did = f"ISOs for only {swept} shares of" if swept else "no ISO for"
             text = (
                 f"{order.id} is an ISO to {order.side} at {dollars(order.limit)} on {order.listing.venue}, "
                 f"but {order.member} sent {did} {quotations[0]}"
             )
             self.blame("iso-sweep", order.member, iso.time, order.listing.symbol, text, order.id)
 
+    def _forget_before(self, time: int) -> None:
+        while self._recent and self._recent[0].time < time:
+            order = self._recent.popleft().order
+            stream = _stream(order, order.listing.venue)
+            self._streams[stream].popleft()
+            if not self._streams[stream]:
+                del self._streams[stream]
 
-def _sender(order: Order) -> Sender:
-    return order.member, order.listing.symbol, order.buy
+
+def _stream(order: Order, venue: str) -> Stream:
+    return order.member, order.listing.symbol, order.buy, venue
 
 
-def _swept(sent: list[Iso], quotation: Quotation) -> int:
-    return sum(iso.qty for iso in sent if as_good(iso.order.buy, quotation.price, iso.order.limit))
+def _short_sweep(iso: Iso, sent: Iterable[Iso], quotations: list[Quotation]) -> int | None:
+    """The shares sent for the venue's latest quotation. None if any one of its quotations was swept."""
+    swept = [0] * len(quotations)
+    for other in sent:
+        if other.time > iso.time + TOGETHER:
+            break
+        if other.took_all and other.time <= iso.time:
+            return None  # a sweep that came first has already changed the quote
+        for at, quotation in enumerate(quotations):
+            if as_good(other.order.buy, quotation.price, other.order.limit):
+                swept[at] += other.qty
+            if swept[at] >= quotation.qty:
+                return None
+    return swept[0]

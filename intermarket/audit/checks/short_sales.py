@@ -21,7 +21,7 @@ class ShortSales(Check):
         self.on_away_trade(trade)
         listing, seller = trade.listing, trade.seller
         # An order that was displayed above the bid may trade when the bid comes up to it.
-        if seller is None or (seller is trade.resting and seller.resting):
+        if seller is None or (seller is trade.resting and seller.resting and not seller.minimum):
             return
         if listing.book_is_known and listing.fails_price_test(seller, trade.price):
             self.report_trade("short-sale", trade, f"is a short sale {_at_bid(listing)}")

@@ -14,6 +14,11 @@ class ListingUpdates(Observer):
         # Listed again, with other keys after a restart, it keeps the close that it had reached.
         listing.previous_close = listing.last_sale = None if listing.keys else event.values.get("close")
         listing.configure(event.values)
+        # No other event says that a rule which has left the keys binds no more.
+        if not listing.keys.get("luld"):
+            listing.lower = listing.upper = None
+        if not listing.keys.get("short-sale-rule"):
+            listing.short_sales_restricted = False
         legs = listing.declared.legs
         listing.legs = {self.market.listing(event.venue, symbol): ratio for symbol, ratio in legs.items()}
 

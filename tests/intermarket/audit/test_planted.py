@@ -36,6 +36,10 @@ NEXT_DAY = (
     "symbol XYZ close=20.00 short-sale-rule=yes; print EAST XYZ 100@30.00; at 2006-10-03 10:00:00; open XYZ;"
     "print EAST XYZ 100@27.00"
 )
+HIDDEN_SHORT = (
+    "symbol XYZ rulebook=stoc close=10.00 short-sale-rule=yes; print EAST XYZ 100@9.00;"
+    "sell S1 B 100 XYZ 9.05 aon; away EAST XYZ 100@9.05 -; buy B1 A 100 XYZ 9.05"
+)
 BANDS = "symbol XYZ luld=1 close=10.00; print EAST XYZ 100@10.00; wait 31s; print EAST XYZ 100@10.40"
 LATE_BANDS = "start 15:34:00; symbol XYZ luld=1 close=10.00; wait 1m"
 PAUSE = "symbol XYZ luld=1 close=10.00; buy B1 A 100 XYZ 10.50; wait 15s"
@@ -187,6 +191,7 @@ PLANTS = [
     ("breaker", "still trades", BREAKER, drop("state", symbol="XYZ", state="halted")),
     ("breaker", "before its 15 minutes", BREAKER, change("state", {"state": "opening"}, time="2006-10-02T10:14:00-04:00")),
     ("short-sale", "the price test is not on", NEXT_DAY, drop("short-sale")),
+    ("short-sale", "national best bid of 9.05", HIDDEN_SHORT, options("S1", "aon", "short")),
     ("short-sale", "national best bid of 8.99", SHORT, options("S1", "short")),
     ("short-sale", "the price test is not on", SHORT, drop("short-sale")),
     ("opening", "not at the opening price", CALL, retrade("T2", price="20.00")),
