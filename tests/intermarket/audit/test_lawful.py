@@ -45,7 +45,9 @@ def test_it_is_no_violation(script, tmp_path):
 
 def test_a_rule_that_a_restart_took_out_of_the_keys_binds_no_more(tmp_path):
     before = record("symbol XYZ close=10.00 luld=1 short-sale-rule=yes; print EAST XYZ 100@9.00")
-    after = record("symbol XYZ close=10.00; buy B1 A 100 XYZ 12.00; sell S1 B 100 XYZ 12.00 short")[1:]
+    after = record(
+        "start 10:01:00; symbol XYZ close=10.00; buy B1 A 100 XYZ 12.00; sell S1 B 100 XYZ 12.00 short"
+    )[1:]
     assert violations(before + after, tmp_path) == []
     still_listed = [event for event in after if event["event"] != "listed"]
     assert {each.kind for each in violations(before + still_listed, tmp_path)} == {"luld", "short-sale"}
