@@ -22,7 +22,7 @@ from intermarket.scenario.script import parse
 from intermarket.settings import values
 from intermarket.settings.config import Config
 from intermarket.settings.keys import BadKey, KeyTable, read_keys
-from intermarket.settings.tomlfile import parse_toml, spelled
+from intermarket.settings.tomlfile import as_text, parse_toml, spelled
 from intermarket.textfile import read_text
 from intermarket.version import VERSION
 
@@ -125,9 +125,7 @@ def _grid(table: Any) -> dict[str, list[str]]:
 def _text(key: str, value: Any) -> str:
     if isinstance(value, dict):
         raise BadKey(key, str(values.unknown("table", key, ["grid"])))
-    if isinstance(value, list):
-        return ",".join(_text(key, item) for item in value)
-    return ("yes" if value else "no") if isinstance(value, bool) else str(value)
+    return as_text(key, value)
 
 
 def _fill(code: str, setting: dict[str, str]) -> str:
