@@ -54,8 +54,11 @@ class ShortSaleRule(Mechanism):
         order.price = self._permitted_price(order)
         return False
 
+    def restricts(self, order: Order) -> bool:
+        return self._days > 0 and order.terms.short
+
     def permits(self, order: Order, price: int) -> bool:
-        return not (self._days and order.terms.short) or price > self.listing.national_bid()
+        return not self.restricts(order) or price > self.listing.national_bid()
 
     def on_rest(self, order: Order) -> None:
         if order.terms.short and order.price > order.wanted_price():

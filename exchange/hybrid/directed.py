@@ -73,6 +73,10 @@ class Pim(PennyAuctioneer):
             return Refusal("not-open", f"{listing.symbol} is {listing.state}: no auction until it trades")
         if order.terms.post_only:
             return Refusal("not-eligible", "a post-only order takes no price, so it can only be released")
+        if order.terms.stp and order.member == order.terms.options["directed"]:
+            return Refusal(
+                "not-eligible", "the order prevents self-trades, so its own member cannot guarantee it"
+            )
         if price <= 0 or price % CENT:
             text = "be priced in whole cents"
         elif not within(buy, price, better(buy, ask if buy else bid, CENT)):

@@ -9,6 +9,7 @@ from exchange.events import Trade
 from exchange.listing import Listing
 from exchange.mechanism import Replenisher
 from exchange.order import Order, Refusal
+from exchange.shortsale import ShortSaleRule
 from exchange.units import NO_PRICE, within
 
 # For one incoming order. Without it a huge market order would chase a small offer for ever.
@@ -22,7 +23,7 @@ class Regeneration(Replenisher):
         super().__init__("regeneration", listing)
         self._quotes = quotes
         self._priority = priority
-        self._due: list[Order] = []  # sides that traded out on arrival, or in the opening
+        self._due: list[Order] = []  # sides that come back only after the order that is trading
         self._count = 0
 
     def refusal(self, order: Order) -> Refusal | None:
@@ -40,7 +41,8 @@ class Regeneration(Replenisher):
         for side in (trade.buyer, trade.seller):
             if side.leaves or "regen" not in side.terms.options:
                 continue
-            if trade.aggressor in (side.side(), "none"):
+            contra = trade.seller if side.buy else trade.buyer
+            if trade.aggressor != contra.side() or self._is_restricted(contra):
                 self._due.append(side)
             elif self._renew(side):
                 side.arrived = self.listing.ledger.next_rank()
@@ -58,6 +60,8 @@ class Regeneration(Replenisher):
         return True
 
     def more(self, order: Order, limit: int) -> int:
+        if self._is_restricted(order):
+            return 0
         sizes: list[int] = []
         for member in self._quotes.makers.members:
             side = self._quotes.side(member, not order.buy)
@@ -72,6 +76,11 @@ class Regeneration(Replenisher):
                 sizes.append(_entered_size(side))
                 price = self._worse(side, price)
         return sum(sorted(sizes)[:MAX_REGENERATIONS])
+
+    def _is_restricted(self, order: Order) -> bool:
+        """Such a short sale may take an odd lot, but not the round lot that comes back as the best bid."""
+        rule = self.listing.find("short-sale") if order.terms.short else None
+        return isinstance(rule, ShortSaleRule) and rule.restricts(order)
 
     def _renew(self, side: Order) -> bool:
         price = self._worse(side, side.price)
