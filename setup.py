@@ -24,7 +24,8 @@ NOT_COMPILED = [
     "exchange/eastern.py", "luld.py", "shortsale.py", "rulebooks.py", "ise/opening.py", "ise/rules.py",
     "router/breaker.py", "router/calendar.py",
     "gateway/hub.py", "connection.py", "gap.py", "logon.py", "masking.py", "reasons.py",
-    "trading/access.py", "options.py", "reference.py", "trading/review.py", "services.py", "solicitations.py",
+    "trading/access.py", "trading/cutoffs.py", "marketdata/requests.py",
+    "options.py", "reference.py", "trading/review.py", "services.py", "solicitations.py",
 ]  # fmt: skip
 ALSO_COMPILED = [
     *(

@@ -36,7 +36,9 @@ class HouseQuote:
         if new_ask is not None:
             listing.rest(new_ask, new_ask.leaves)
             self.ask = new_ask
-        listing.refresh_reserves()
+        if listing.book.spent:
+            listing.outside.look()
+            listing.refresh_reserves()
         listing.ledger.stir(listing)
 
     def _keep(self, order: Order | None, price: int, qty: int, crosses_itself: bool) -> Order | None:

@@ -116,6 +116,7 @@ class Calendar:
 
     def _begin_day(self, listing: Listing) -> None:
         day = listing.day
+        listing.outside.look()
         day.roll()
         for mechanism in listing.rules.mechanisms:
             mechanism.on_midnight()
