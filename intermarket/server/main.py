@@ -65,11 +65,7 @@ async def _serve(options: Options, config: Config, file: ScriptFile | None) -> i
             stack.callback(journal.close)
             if journal.directory is not None and journal.directory.moved_to is not None:
                 log.info("earlier data moved aside", to=str(journal.directory.moved_to))
-        live, script = open_market(config, file, journal, options.guarded)
-        if options.default_market:
-            from intermarket.agents import default_market
-
-            default_market.install(live.stage)
+        live, script = open_market(config, file, journal, options)
         stack.callback(live.stage.close)
         stack.callback(live.hub.abort)
         process.on_stop_signal(live.stopping.set)

@@ -8,6 +8,7 @@ from pathlib import Path
 from time import time_ns
 
 from gateway.trading.desk import Desk
+from intermarket.agents import default_market
 from intermarket.errors import InputError
 from intermarket.journal.journal import Journal
 from intermarket.journal.recovery import empty_market, recover, start_journal
@@ -21,10 +22,12 @@ from intermarket.server import log
 from intermarket.server.days import DayRoll
 from intermarket.server.gateway_settings import desk_settings, fix_settings
 from intermarket.server.live import Live
+from intermarket.server.options import Options
 from intermarket.server.scripts import parse_live
 from intermarket.settings.config import Config
 from router.market import Market
 
+_DEFAULT = "default-market"
 _PLAYED = "scripts played"
 
 
@@ -48,15 +51,23 @@ def parse_for_new_market(script: ScriptFile, scope: Scope) -> Script:
 
 
 def open_market(
-    config: Config, file: ScriptFile | None, journal: Journal | None, passwords_only: bool
+    config: Config, file: ScriptFile | None, journal: Journal | None, options: Options
 ) -> tuple[Live, Script | None]:
-    make_live = partial(_live, config, journal, passwords_only)
     stored = None if journal is None else journal.read()
+    default = options.default_market and (stored is None or _DEFAULT in stored.records[SERVER])
+    if options.default_market and not default:
+        # Its agents would trade with the orders that rest there.
+        log.note("info", f"{options.data} holds a market of your own, so the default one is not added to it")
+        config = Config()
+    make_live = partial(_live, config, journal, options.guarded)
     if journal is None or stored is None:
         live, script = _new(config, file, journal, make_live)
     else:
         live = make_live(empty_market(stored))
         script = _resume(live, config, file, journal, stored)
+    if default:
+        live.stage.market.ledger.records.put(SERVER, _DEFAULT, True)
+        default_market.install(live.stage)
     for mark in file.marks() if file else ():
         live.stage.market.ledger.records.put(_PLAYED, mark, True)
     return live, script

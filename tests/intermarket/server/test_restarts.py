@@ -70,3 +70,12 @@ def test_a_fill_from_a_remote_venue_is_stored_in_one_batch_with_its_report(tmp_p
         while not member.reports("F"):
             member.read()
         assert fills_and_their_reports(tmp_path / "data") == [(1, 1)]
+
+
+def test_the_default_market_is_not_added_to_one_that_a_script_made(serve):
+    server = serve(script="symbol XYZ\nbuy B1 ALPHA 100 XYZ 500", data="data")
+    server.kill()
+    del server.args[-2:]
+    server.start()
+    assert "IMKT (home), SIP (feed)" in server.log
+    assert "symbols       XYZ\n" in server.log
