@@ -24,6 +24,7 @@ class Outbox:
         self.last_posted = shared.clock.now()
         self.replays = 0  # resends that have not been finished
         self.why_cut = ""
+        self.listed = False  # among those that the next flush writes
         self._line = line
         self._shared = shared
         self._session: Session | None = None

@@ -17,7 +17,7 @@ class Pending:
 
     def __init__(self, clock: Clock, wake: Callable[[], object]) -> None:
         self.sessions: list[Session] = []  # to be saved
-        self.outboxes: dict[Outbox, None] = {}  # to be written, in this order
+        self.outboxes: list[Outbox] = []  # to be written
         self.flush_coming = False
         self._clock = clock
         self._wake = wake
@@ -28,14 +28,18 @@ class Pending:
             self._ask_for_flush()
 
     def add_outbox(self, outbox: Outbox) -> None:
-        self.outboxes[outbox] = None
+        if not outbox.listed:
+            outbox.listed = True
+            self.outboxes.append(outbox)
         if not self.flush_coming:
             self._ask_for_flush()
 
-    def take_outboxes(self) -> dict[Outbox, None]:
+    def take_outboxes(self) -> list[Outbox]:
         """Whatever is added after this needs another flush."""
         outboxes = self.outboxes
-        self.outboxes = {}
+        for outbox in outboxes:
+            outbox.listed = False
+        self.outboxes = []
         self.flush_coming = False
         return outboxes
 
