@@ -27,6 +27,7 @@ def test_the_new_order_type_and_the_new_rulebook_work(serve, tmp_path, monkeypat
     source = tmp_path / "source"
     for package in ("exchange", "router", "gateway", "intermarket"):
         shutil.copytree(ROOT / package, source / package)
+    shutil.copy(ROOT / "pyproject.toml", source)
     write_files(PAGE, source)
     for diff in blocks(PAGE, "diff"):
         apply(diff, source)
