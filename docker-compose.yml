@@ -1,4 +1,4 @@
-# The home exchange and one away venue, joined by the FIX link. The console is at http://localhost:8080.
+# The home exchange and one away venue, joined by the FIX link. The console is at http://127.0.0.1:8080.
 #
 # The ports are published on this machine's loopback only, so --insecure waives the passwords and the HTTP
 # token. The secured form has both:

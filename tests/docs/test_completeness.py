@@ -134,8 +134,13 @@ def test_user_defined_tags():
     assert f"{min(ours)} to {max(ours)}" in read(page("compatibility"))
 
 
-def test_routes_with_their_parameters(serve):
-    _, api = request(serve(""), "/openapi.json")
+def test_metrics_and_routes_with_their_parameters(serve):
+    server = serve("")
+    metrics = set(re.findall(r"^# TYPE intermarket_(\w+)", request(server, "/metrics")[1], re.MULTILINE))
+    assert metrics
+    assert metrics - {word.removeprefix("intermarket_") for word in words_on("http")} == set()
+
+    _, api = request(server, "/openapi.json")
     lines = [re.sub(r"/[A-Z]+`", "/`", line) for line in read(page("http")).splitlines()]
     for path, methods in api["paths"].items():
         for method, operation in methods.items():
