@@ -2,7 +2,7 @@
 
 from mypy_extensions import mypyc_attr
 
-from exchange.book import Level
+from exchange.level import Level
 from exchange.order import Order
 
 

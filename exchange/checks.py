@@ -3,7 +3,8 @@
 from typing import Final
 
 from exchange.listing import Listing
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.units import NO_PRICE, format_price
 
 MAX_QTY: Final = 1_000_000_000

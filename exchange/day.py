@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from exchange.arrival import arrive
 from exchange.mechanism import Queue
-from exchange.order import Order, Refusal, arrival
+from exchange.order import Order, arrival
+from exchange.refusal import Refusal
 from exchange.units import NO_PRICE
 
 if TYPE_CHECKING:
@@ -116,7 +118,7 @@ class Day(Queue):
             mechanism.on_open()
         for order in orders:
             if order.holder is None and order.leaves > order.away:
-                listing.arrive(order)
+                arrive(listing, order)
 
     def close(self, reason: str) -> None:
         if self.listing.state != "closed":

@@ -5,7 +5,8 @@ An event's `row` is its name, its time, the venue where it happened, and then th
 
 from typing import Any, Final
 
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.units import NO_PRICE
 
 Row = tuple[Any, ...]

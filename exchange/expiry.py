@@ -3,7 +3,8 @@
 from exchange.eastern import next_midnight
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 
 
 class Expiry(Mechanism):

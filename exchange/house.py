@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from exchange.arrival import refresh_reserves
 from exchange.listing import Listing
 from exchange.matching import walk
 from exchange.order import Order
@@ -37,8 +38,7 @@ class HouseQuote:
             listing.rest(new_ask, new_ask.leaves)
             self.ask = new_ask
         if listing.book.spent:
-            listing.outside.look()
-            listing.refresh_reserves()
+            refresh_reserves(listing)
         listing.ledger.stir(listing)
 
     def _keep(self, order: Order | None, price: int, qty: int, crosses_itself: bool) -> Order | None:

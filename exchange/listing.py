@@ -8,14 +8,12 @@ from typing import TYPE_CHECKING, Any
 from exchange.book import Book
 from exchange.day import Day
 from exchange.events import Cancelled, Fill, Rested, Row, Trade
-from exchange.matching import walk
 from exchange.mechanism import Mechanism
 from exchange.order import Order
 from exchange.outside import Outside
 from exchange.rulebook import Rulebook
-from exchange.settling import settle
 from exchange.spec import SymbolSpec
-from exchange.units import NO_ASK, NO_BID, NO_LOWER_BAND, NO_PRICE, NO_UPPER_BAND, within
+from exchange.units import NO_ASK, NO_BID, NO_LOWER_BAND, NO_PRICE, NO_UPPER_BAND
 
 if TYPE_CHECKING:
     from exchange.venue import Venue
@@ -23,7 +21,7 @@ if TYPE_CHECKING:
 
 class Listing:
     def __init__(
-        self, venue: Venue, spec: SymbolSpec, outside: Outside, compose: Callable[[Listing, bool], Rulebook]
+        self, venue: Venue, spec: SymbolSpec, outside: Outside, compose: Callable[[Listing], Rulebook]
     ) -> None:
         self.venue = venue
         self.ledger = venue.ledger
@@ -44,12 +42,12 @@ class Listing:
         self.restated = True  # since the journal last stored its state
         self.awake: list[Mechanism] = []
         self.day = Day(self)
-        self.rules = compose(self, venue.routes)
+        self.rules = compose(self)
         if self.day not in self.rules.mechanisms:
             self.rules.mechanisms.insert(0, self.day)
         self.awake = [mechanism for mechanism in self.rules.mechanisms if mechanism.awake]
 
-    def call_roll(self) -> None:
+    def find_awake(self) -> None:
         """A mechanism has woken or gone to sleep. The list is a new one, so a loop over the old goes on."""
         self.awake = [mechanism for mechanism in self.rules.mechanisms if mechanism.awake]
         self.restated = True
@@ -109,21 +107,6 @@ class Listing:
             if not mechanism.permits(order, price):
                 return False
         return True
-
-    def arrive(self, order: Order) -> None:
-        """All of the order's shares that are not away arrive, behind everything that came before."""
-        order.arrived = self.ledger.next_rank()
-        self.work(order, order.leaves - order.away)
-
-    def work(self, order: Order, qty: int) -> None:
-        self.ledger.touch(order)
-        self._stir(order.terms.plain)
-        for mechanism in self.awake if order.terms.plain else self.rules.mechanisms:
-            if mechanism.claim(order, qty):
-                return
-        walk(self, order, qty, self.rules.protection)
-        if self.book.spent:
-            self.refresh_reserves()
 
     def rest(self, order: Order, qty: int) -> None:
         """Put shares in the book. They join any part of the order that is there, in its place."""
@@ -219,20 +202,9 @@ class Listing:
         if order.leaves > order.away:
             self.cancel_shares(order, order.leaves - order.away, reason)
 
-    def refresh_reserves(self) -> None:
-        spent, self.book.spent = self.book.spent, []
-        for order in spent:
-            if order.level is None or order.shown:
-                continue
-            if within(order.buy, self.rules.protection.bound(self, order.buy), order.price):
-                self.lift(order, "reserve")
-                self.arrive(order)
-            else:
-                self.rest(order, 0)
-
     def on_sale(self, venue: str, qty: int, price: int) -> None:
         self.last_sale = price
-        self._stir(True)
+        self.stir_for(True)
         for mechanism in self.awake:
             mechanism.on_sale(venue, qty, price)
 
@@ -241,10 +213,8 @@ class Listing:
         for mechanism in self.awake:
             mechanism.on_away_quote()
 
-    def settle(self) -> None:
-        settle(self)
-
-    def _stir(self, plain: bool) -> None:
+    def stir_for(self, plain: bool) -> None:
+        """Where no rule is awake, a plain order changes no state that the journal must store again."""
         if plain and self.rules.still_when_asleep and not self.awake:
             self.ledger.nudge(self)
         else:

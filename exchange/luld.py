@@ -2,11 +2,11 @@
 
 from typing import Any, Final
 
-from exchange.book import BookSide
 from exchange.eastern import day_of, instant
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
 from exchange.order import Order
+from exchange.side import BookSide
 from exchange.units import (
     CENT,
     DOLLAR,

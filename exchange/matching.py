@@ -13,7 +13,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from exchange.allocation import Share, merged, until_barred
-from exchange.book import Level
+from exchange.level import Level
 from exchange.order import Order
 from exchange.protection import Protection
 from exchange.units import NO_PRICE, within

@@ -8,7 +8,9 @@ from mypy_extensions import mypyc_attr
 
 from exchange.allocation import Share
 from exchange.events import Trade
-from exchange.order import Holder, Order, Refusal
+from exchange.holder import Holder
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.units import NO_PRICE
 
 if TYPE_CHECKING:
@@ -31,7 +33,7 @@ class Mechanism(Holder):
     def set_awake(self, awake: bool) -> None:
         if awake != self.awake:
             self.awake = awake
-            self.listing.call_roll()
+            self.listing.find_awake()
 
     def wake(self, due: int, order: Order | None) -> None:
         """Have `on_timer` called then, unless the order has finished."""

@@ -1,23 +1,14 @@
-"""An order, and the places where its shares wait."""
+"""An order, and the keys by which orders are sorted."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from mypy_extensions import mypyc_attr
-
 from exchange.terms import Terms
 
 if TYPE_CHECKING:
-    from exchange.book import Level
-
-
-class Refusal:
-    """Why a command was refused: a stable word, and a sentence for a person."""
-
-    def __init__(self, reason: str, text: str) -> None:
-        self.reason = reason
-        self.text = text
+    from exchange.holder import Holder
+    from exchange.level import Level
 
 
 class Order:
@@ -93,46 +84,6 @@ class Order:
         return "cancelled" if self.cancelled else "filled"
 
 
-@mypyc_attr(allow_interpreted_subclasses=True)
-class Holder:
-    """A place where shares wait: the book, or a queue out of sight."""
-
-    def __init__(self, name: str) -> None:
-        self.name = name
-
-    def restore(self, order: Order) -> None:
-        """Take back a stored order as it was. Orders come in the order of their places."""
-        raise NotImplementedError
-
-    def release(self, order: Order) -> None:
-        """Give up all of the order's shares."""
-        raise NotImplementedError
-
-    def shrink(self, order: Order, qty: int) -> None:
-        """Give up some of the order's shares and keep its place."""
-        order.held -= qty
-
-    def take(self, order: Order, qty: int) -> None:
-        """Give up shares that trade."""
-        if qty == order.held:
-            self.release(order)
-        else:
-            self.shrink(order, qty)
-
-    def veto(self, order: Order, replacing: bool) -> Refusal | None:
-        """Why the order cannot be cancelled or replaced just now."""
-        return None
-
-    def before_withdraw(self, order: Order) -> None:
-        """Where the book has a keeper: the order is about to be cancelled, and may still trade."""
-
-    def on_rest(self, order: Order) -> None:
-        """For one of the book's `watchers`: an order with options has entered it, or been restored to it."""
-
-    def on_leave(self, order: Order) -> None:
-        """For one of the book's `watchers`: an order with options has left it."""
-
-
 def arrival(order: Order) -> int:
     return order.arrived
 
@@ -143,7 +94,3 @@ def entry_number(order: Order) -> int:
 
 def queue_place(order: Order) -> int:
     return order.placed
-
-
-def duplicate_id(order: Order) -> Refusal:
-    return Refusal("duplicate-id", f"the order ID {order.id} has been used already")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from exchange.checks import MAX_PRICE
 from exchange.events import Corrected, Trade
-from exchange.order import Refusal
+from exchange.refusal import Refusal
 from exchange.units import DOLLAR, MINUTE, NO_PRICE, format_price
 
 if TYPE_CHECKING:

@@ -10,8 +10,7 @@ from exchange.rulebook import Rulebook
 from exchange.stoc.rules import stoc
 from exchange.strategy.rules import complex_orders, switch_orders
 
-# Each takes the listing and whether its venue can route.
-RULEBOOKS: Final[dict[str, Callable[[Listing, bool], Rulebook]]] = {
+RULEBOOKS: Final[dict[str, Callable[[Listing], Rulebook]]] = {
     "ise": ise,
     "stoc": stoc,
     "hybrid": hybrid,

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from exchange.arrival import arrive
 from exchange.order import Order, arrival
 
 if TYPE_CHECKING:
-    from exchange.book import BookSide
     from exchange.listing import Listing
+    from exchange.side import BookSide
 
 
 def settle(listing: Listing) -> None:
@@ -34,7 +35,7 @@ def _move(listing: Listing) -> bool:
     for order in sorted(movers, key=arrival):
         # Two rules may have moved it, and it arrives once.
         if order.holder is None and order.leaves > order.away:
-            listing.arrive(order)
+            arrive(listing, order)
     return True
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from exchange.arrival import arrive
 from exchange.ladder import Ladder
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
@@ -49,7 +50,7 @@ class ShortSaleRule(Mechanism):
                 return False
             # Returned shares were never displayed, so the whole order takes the test again.
             self.listing.lift(order, "repriced")
-            self.listing.arrive(order)
+            arrive(self.listing, order)
             return True
         order.price = self._permitted_price(order)
         return False

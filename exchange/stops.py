@@ -2,6 +2,7 @@
 
 from heapq import heappop, heappush
 
+from exchange.arrival import arrive
 from exchange.ladder import Ladder
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism, Queue
@@ -34,7 +35,7 @@ class Triggered(Queue):
             order = self.orders.get(number)
             if order is not None and order.arrived == arrived:
                 self.release(order)
-                self.listing.arrive(order)
+                arrive(self.listing, order)
                 return True
         return False
 

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from typing import Any
 
 from exchange import checks
+from exchange.arrival import arrive, work
 from exchange.clock import Args
 from exchange.events import Accepted, CancelPending, CancelRejected, Rejected, Replaced, Trade
 from exchange.ledger import Ledger
 from exchange.listing import Listing
-from exchange.order import Order, Refusal, duplicate_id, entry_number
+from exchange.order import Order, entry_number
+from exchange.refusal import Refusal, duplicate_id
 from exchange.review import Review
 from exchange.spec import MemberSpec, SymbolSpec
 from exchange.terms import Terms
@@ -83,7 +85,7 @@ class Venue:
         if not order.quiet:
             self.orders[order.id] = order
             ledger.events.append(Accepted(ledger.clock.now, self.name, order))
-        listing.arrive(order)
+        arrive(listing, order)
         ledger.settle()
 
     def reject(self, order: Order, refusal: Refusal) -> None:
@@ -144,7 +146,7 @@ class Venue:
         self.ledger.touch(order)
         self.ledger.stir(listing)
         if not keeps_place:
-            listing.arrive(order)
+            arrive(listing, order)
         self.ledger.settle()
 
     def refuse_change(self, order: Order, refusal: Refusal) -> None:
@@ -165,9 +167,9 @@ class Venue:
         if order.ending:
             listing.cancel_shares(order, qty, order.ending)
         elif order.holder is None:
-            listing.arrive(order)
+            arrive(listing, order)
         else:
-            listing.work(order, qty)
+            work(listing, order, qty)
 
     def set_timer(self, due: int, symbol: str, mechanism: str, order: Order | None) -> None:
         args = (symbol, mechanism, "", 0) if order is None else (symbol, mechanism, order.id, order.number)

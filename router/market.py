@@ -48,7 +48,7 @@ class Market:
         self.feed.tickers[spec.name] = Ticker(listing, view)
         if spec.breaker:
             listing.rules.mechanisms.insert(0, Breaker(listing, self.calendar))
-            listing.call_roll()
+            listing.find_awake()
         values = (
             spec.name, spec.rulebook, spec.lot, spec.tick or None, or_none(spec.close), spec.primary,
             spec.listed, spec.luld, spec.short_sale_rule, spec.order_protection,

@@ -10,7 +10,8 @@ from exchange.cboe.quotes import Quote, Quotes, side_id
 from exchange.cboe.spec import CboeSpec, StrategySpec
 from exchange.events import Accepted
 from exchange.listing import Listing
-from exchange.order import Order, Refusal, duplicate_id, entry_number
+from exchange.order import Order, entry_number
+from exchange.refusal import Refusal, duplicate_id
 from exchange.terms import Terms
 from exchange.units import NO_PRICE
 from exchange.venue import Venue

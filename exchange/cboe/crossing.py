@@ -4,7 +4,8 @@ from typing import Any
 
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.terms import Terms
 
 

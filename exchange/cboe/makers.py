@@ -7,7 +7,8 @@ from exchange.events import Fill
 from exchange.ledger import Ledger
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.terms import Terms
 
 LOGGED_OUT: Final = "logged-out"  # the section of the records: for each member, who asked for it

@@ -1,6 +1,6 @@
 """Prices as a buyer or a seller sees them, so that each rule is written once for both sides."""
 
-from exchange.book import Level
+from exchange.level import Level
 from exchange.listing import Listing
 from exchange.order import Order
 from exchange.units import NO_PRICE, within

@@ -1,10 +1,10 @@
 """A symbol's allocation scheme, applied to the orders at one price."""
 
 from exchange.allocation import Allocation, PriceTime, Share, merged
-from exchange.book import Level
 from exchange.cboe.makers import Makers
 from exchange.cboe.prices import top
 from exchange.cboe.scheme import Scheme, Standing, by_time
+from exchange.level import Level
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
 from exchange.order import Order, arrival

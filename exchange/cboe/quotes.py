@@ -3,12 +3,14 @@
 from typing import Any, Final
 
 from exchange import checks
+from exchange.arrival import arrive
 from exchange.cboe.makers import Makers
 from exchange.cboe.priority import pass_on_turn
 from exchange.events import Accepted, Rested, or_none
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.terms import Terms
 from exchange.units import NO_PRICE, format_price
 
@@ -126,7 +128,7 @@ class Quotes(Mechanism):
             observer.on_quote(quote.member)
         for side in quote.sides():
             if side.holder is None and side.leaves:
-                listing.arrive(side)
+                arrive(listing, side)
 
     def _succeed(self, old: Order | None, new: Order | None) -> None:
         listing = self.listing

@@ -1,9 +1,12 @@
 """Orders that wait for their moment: time orders and market on close."""
 
+from exchange.arrival import arrive
 from exchange.eastern import next_midnight
 from exchange.listing import Listing
 from exchange.mechanism import Queue
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
+from exchange.settling import settle
 from exchange.units import NO_PRICE
 
 
@@ -26,7 +29,7 @@ class TimeOrders(Queue):
                 return  # it has been replaced with a later time
             self.release(order)
             self.listing.announce("triggered", (order.id,))
-            self.listing.arrive(order)
+            arrive(self.listing, order)
 
 
 class MarketOnClose(Queue):
@@ -61,5 +64,5 @@ class MarketOnClose(Queue):
                 self.release(order)
                 order.converted = True
                 listing.announce("triggered", (order.id,))
-                listing.arrive(order)
-                listing.settle()
+                arrive(listing, order)
+                settle(listing)

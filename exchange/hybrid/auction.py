@@ -8,13 +8,15 @@ are taken into hand, a subclass allocates, the responses expire, and balances go
 from typing import Final
 
 from exchange.allocation import Share
+from exchange.arrival import arrive, refresh_reserves
 from exchange.cboe.scheme import Scheme, Standing
 from exchange.events import Row
 from exchange.hybrid.exposure import is_unexposed
 from exchange.listing import Listing
 from exchange.matching import prevent_self_trade
 from exchange.mechanism import Mechanism
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 
 RUNNING: Final = "auctions"  # the section of the records: the symbol of each auction that is under way
 MAX_RESPONSES: Final = 1_000  # and as many orders may join
@@ -148,7 +150,7 @@ class Auctioneer(Mechanism):
         for response in auction.responses.values():
             if response.leaves:
                 listing.withdraw(response, "expired")
-        listing.refresh_reserves()
+        refresh_reserves(listing)
         for order in (auction.order, *auction.joined.values()):
             if order.leaves:
                 self.pass_on(auction, order)
@@ -158,7 +160,7 @@ class Auctioneer(Mechanism):
 
     def arrive_unauctioned(self, order: Order) -> None:
         self.passing = order
-        self.listing.arrive(order)
+        arrive(self.listing, order)
         self.passing = None
 
     def allot(

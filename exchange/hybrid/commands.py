@@ -9,7 +9,8 @@ from exchange.cboe.makers import logout_refusal
 from exchange.checks import BAD_QUANTITY, MAX_PRICE, MAX_QTY
 from exchange.hybrid.auction import MAX_RESPONSES, RUNNING, Auction, Auctioneer
 from exchange.hybrid.directed import PIM_DURATION, Directed, Pim
-from exchange.order import Order, Refusal, duplicate_id
+from exchange.order import Order
+from exchange.refusal import Refusal, duplicate_id
 from exchange.terms import Terms
 from exchange.units import NO_PRICE
 from exchange.venue import Venue

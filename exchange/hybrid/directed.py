@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from exchange.arrival import arrive
 from exchange.cboe.makers import Makers
 from exchange.cboe.prices import better, reaches
 from exchange.cboe.scheme import Scheme, Standing
@@ -10,7 +11,8 @@ from exchange.hybrid.penny import PennyAuctioneer
 from exchange.hybrid.sal import end_sal
 from exchange.listing import Listing
 from exchange.mechanism import Queue
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.units import CENT, SECOND, format_price, within
 
 TIME_TO_DECIDE: Final = SECOND
@@ -53,7 +55,7 @@ class Directed(Queue):
     def pass_on(self, order: Order, reason: str) -> None:
         self.take_in_hand(order)
         self.listing.announce("released", (order.id, reason))
-        self.listing.arrive(order)
+        arrive(self.listing, order)
 
     def take_in_hand(self, order: Order) -> None:
         self.release(order)

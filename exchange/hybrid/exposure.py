@@ -6,11 +6,11 @@ CBOE Rule 6.45A, Interpretation .01. It is always the member's own order that gi
 from typing import Final
 
 from exchange.allocation import Share
-from exchange.book import Level
 from exchange.cboe.makers import Makers
 from exchange.cboe.prices import reaches
 from exchange.cboe.priority import Priority
 from exchange.cboe.scheme import Scheme
+from exchange.level import Level
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
 from exchange.order import Order

@@ -3,6 +3,7 @@
 from typing import Any, Final
 
 from exchange.allocation import Share, merged
+from exchange.arrival import arrive, refresh_reserves
 from exchange.cboe.crossing import Crossing
 from exchange.cboe.prices import best_of, home_best, reaches
 from exchange.cboe.priority import Priority
@@ -11,7 +12,8 @@ from exchange.hybrid.penny import shown_orders
 from exchange.hybrid.sal import end_sal
 from exchange.hybrid.spec import SeriesSpec
 from exchange.listing import Listing
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.units import NO_PRICE, format_price
 
 MAX_CROWD: Final = 1_000
@@ -131,9 +133,9 @@ class Floor(Crossing):
         for each in [contra, *self._crowd.values()]:
             if each.leaves:
                 listing.withdraw(each, "expired")
-        listing.refresh_reserves()
+        refresh_reserves(listing)
         if order.leaves:
-            listing.arrive(order)
+            arrive(listing, order)
 
     def _turns(self, order: Order, contra: Order, crowd: list[Order]) -> _Turns:
         level = self.listing.book.side(contra.buy).by_price.get(order.price)

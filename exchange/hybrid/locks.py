@@ -3,10 +3,11 @@
 from typing import Any
 
 from exchange.allocation import Share
-from exchange.book import Level
+from exchange.arrival import refresh_reserves
 from exchange.cboe.prices import reaches, top
 from exchange.cboe.priority import Priority, trade_in_pairs
 from exchange.hybrid.exposure import ExposingPriority
+from exchange.level import Level
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
 from exchange.order import Order
@@ -78,4 +79,4 @@ class QuoteLocks(Mechanism):
         exception = "crossed" if listing.rules.protection.is_crossed(listing) else ""
         divide = self._priority.divide
         trade_in_pairs(listing, divide(bids, volume), divide(asks, volume), bid.price, exception)
-        listing.refresh_reserves()
+        refresh_reserves(listing)

@@ -1,9 +1,10 @@
 """What SAL and the price improvement auction share: a guaranteed price, and penny responses to better it."""
 
-from exchange.book import Level
 from exchange.cboe.prices import home_best
 from exchange.hybrid.auction import Auction, Auctioneer
-from exchange.order import Order, Refusal, queue_place
+from exchange.level import Level
+from exchange.order import Order, queue_place
+from exchange.refusal import Refusal
 from exchange.units import CENT, format_price, within
 
 

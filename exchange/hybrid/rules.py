@@ -45,7 +45,7 @@ class _MarketOnClose(MarketOnClose):
         super().before_stop(state)
 
 
-def hybrid(listing: Listing, routes: bool) -> Rulebook:
+def hybrid(listing: Listing) -> Rulebook:
     spec = listing.spec
     assert isinstance(spec, SeriesSpec)
     osi.register(listing, spec)

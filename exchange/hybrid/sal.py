@@ -1,7 +1,6 @@
 """The Simple Auction Liaison (CBOE Rule 6.13A): a marketable order is stopped, and auctioned in pennies."""
 
 from exchange.allocation import Share
-from exchange.book import Level
 from exchange.cboe.prices import better, reaches, top
 from exchange.cboe.priority import Priority
 from exchange.cboe.scheme import Standing
@@ -9,8 +8,10 @@ from exchange.hybrid.auction import Auction, claims_of
 from exchange.hybrid.locks import locked_price
 from exchange.hybrid.penny import PennyAuctioneer, shown_orders
 from exchange.hybrid.spec import SeriesSpec
+from exchange.level import Level
 from exchange.listing import Listing
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.units import CENT, NO_PRICE, format_price, within
 
 

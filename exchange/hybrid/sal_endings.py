@@ -3,6 +3,7 @@
 The comments speak of an auctioned buy. A sell is its mirror image.
 """
 
+from exchange.arrival import work
 from exchange.cboe.prices import best_of, better, home_best, national_best, reaches
 from exchange.cboe.scheme import Standing
 from exchange.events import or_none
@@ -28,7 +29,7 @@ class SalEndings(Sal):
             in_hand = order.at_home() - order.held
             if in_hand != qty:
                 if in_hand:
-                    self.listing.work(order, in_hand)
+                    work(self.listing, order, in_hand)
                 return True
         return not self.auctions and self.start(order)
 

@@ -4,7 +4,8 @@ from exchange.cboe.makers import Makers
 from exchange.cboe.quotes import Quote, Quotes
 from exchange.hybrid.sal import Sal, stopped_refusal
 from exchange.listing import Listing
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.units import within
 
 

@@ -7,7 +7,8 @@ from exchange.ladder import Ladder
 from exchange.listing import Listing
 from exchange.matching import execute, prevent_self_trade
 from exchange.mechanism import Improver
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.units import NO_ASK, NO_BID, NO_PRICE, SECOND, format_price, within
 
 SOI_SIZE: Final = 2_000

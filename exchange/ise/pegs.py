@@ -8,7 +8,8 @@ from typing import Final
 
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.units import NO_ASK, NO_BID, NO_PRICE, within
 
 _KINDS: Final = ("primary", "market", "mid")

@@ -23,9 +23,10 @@ _WORDS: Final = frozenset(
 )  # fmt: skip
 
 
-def ise(listing: Listing, routes: bool) -> Rulebook:
+def ise(listing: Listing) -> Rulebook:
     """An away venue has these rules too, but for the routing, the opening and the price limits."""
     spec = listing.spec
+    routes = listing.venue.routes
     protection = Protection() if not spec.order_protection else Routing() if routes else Refusing()
     rules = Rulebook(_WORDS, stock_ticks(spec.tick), PriceTime(), protection)
     stops, pegs, midpoint = Stops(listing), Pegs(listing), MidpointMatch(listing)

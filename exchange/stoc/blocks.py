@@ -4,7 +4,8 @@ from typing import Final
 
 from exchange.cboe.crossing import Crossing
 from exchange.cboe.prices import home_best
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.units import DOLLAR, format_price, within
 
 MIN_SHARES: Final = 5_000

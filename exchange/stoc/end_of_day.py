@@ -3,7 +3,8 @@
 from exchange.eastern import day_of, instant, time_of_day
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 
 
 class EndOfDay(Mechanism):

@@ -9,6 +9,7 @@ the DPM's `route`, `step-up` or `manual` once the flash has ended, and `route` f
 """
 
 from exchange.allocation import Share
+from exchange.arrival import arrive
 from exchange.cboe.makers import Makers
 from exchange.cboe.prices import reaches
 from exchange.listing import Listing
@@ -84,7 +85,7 @@ class Flashes(Improver):
             self.step_up(order, order.at_home())
             return
         self._decided, self._decision = order, action
-        self.listing.arrive(order)
+        arrive(self.listing, order)
         self._decided = None
 
     def step_up(self, order: Order, qty: int) -> None:
@@ -120,7 +121,7 @@ class Flashes(Improver):
                 self.listing.withdraw(order, "expired")
             else:
                 self.listing.lift(order, "flash")
-                self.listing.arrive(order)
+                arrive(self.listing, order)
         return False
 
     def price_for(self, order: Order) -> int:

@@ -7,7 +7,8 @@ from exchange.cboe.quotes import Quotes
 from exchange.events import Trade
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.stoc.spec import StocSpec
 from exchange.units import SECOND
 

@@ -1,12 +1,14 @@
 """Odd lots stay out of the book and trade with a market maker (CBOE Rule 52.8)."""
 
+from exchange.arrival import arrive
 from exchange.cboe.opening import SinglePriceOpening
 from exchange.cboe.prices import national_best
 from exchange.cboe.quotes import Quotes
 from exchange.ladder import Ladder
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
-from exchange.order import Order, Refusal, arrival
+from exchange.order import Order, arrival
+from exchange.refusal import Refusal
 from exchange.units import NO_ASK, NO_BID, NO_PRICE, within
 
 
@@ -80,7 +82,7 @@ class OddLots(Mechanism):
             # There was no opening price, so these arrive now that the book has formed.
             order = next(iter(self._for_opening.values()))
             self.release(order)
-            self.listing.arrive(order)
+            arrive(self.listing, order)
             return True
         if self._buys.is_empty() and self._sells.is_empty():
             self._printed.clear()

@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from exchange.arrival import arrive
 from exchange.cboe.quotes import Quote, Quotes
 from exchange.eastern import day_of, instant
 from exchange.listing import Listing
@@ -83,7 +84,7 @@ class OpeningQuotes(Queue):
         for side in sides:
             if side.holder is self:
                 self.release(side)
-                self.listing.arrive(side)
+                arrive(self.listing, side)
         quote = None if sides else self._make(member)
         if quote is not None and self._quotes.quote_refusal(quote) is None:
             self._quotes.post(quote)

@@ -2,13 +2,15 @@
 
 from typing import Final
 
+from exchange.arrival import arrive
 from exchange.cboe.priority import Priority
 from exchange.cboe.quotes import Quotes
 from exchange.checks import MAX_PRICE
 from exchange.events import Trade
 from exchange.listing import Listing
 from exchange.mechanism import Replenisher
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.shortsale import ShortSaleRule
 from exchange.units import NO_PRICE, within
 
@@ -56,7 +58,7 @@ class Regeneration(Replenisher):
             return False
         side = self._due.pop(0)
         if self._renew(side):
-            self.listing.arrive(side)
+            arrive(self.listing, side)
         return True
 
     def more(self, order: Order, limit: int) -> int:

@@ -40,7 +40,7 @@ _WORDS: Final = frozenset(
 )  # fmt: skip
 
 
-def stoc(listing: Listing, routes: bool) -> Rulebook:
+def stoc(listing: Listing) -> Rulebook:
     spec = listing.spec
     assert isinstance(spec, StocSpec)
     makers = Makers(listing, spec)

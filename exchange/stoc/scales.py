@@ -2,11 +2,13 @@
 
 from typing import Any, Final
 
+from exchange.arrival import arrive
 from exchange.checks import MAX_PRICE
 from exchange.events import Trade
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.terms import Terms
 from exchange.units import NO_PRICE, format_price, within
 
@@ -116,7 +118,7 @@ class Scales(Mechanism):
             self._take_together(whole, rungs)
         for rung in rungs:
             if rung.leaves:
-                self.listing.arrive(rung)
+                arrive(self.listing, rung)
         self._entering = False
 
     def _take_together(self, whole: Order, rungs: list[Order]) -> None:
@@ -128,7 +130,7 @@ class Scales(Mechanism):
                 return
             if self._meets_interest(last):
                 taker = self._make(whole, wanted, last.limit, terms)
-                self.listing.arrive(taker)
+                arrive(self.listing, taker)
                 self._trim_in_turn(rungs, taker.filled)
                 wanted -= taker.filled
             wanted -= last.leaves

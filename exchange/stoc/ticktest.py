@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from exchange.arrival import arrive
 from exchange.events import Trade
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.units import NO_PRICE, within
 
 
@@ -37,7 +39,7 @@ class TickTest(Mechanism):
             if self._price(order) == order.wanted_price():
                 return False
             self.listing.lift(order, "repriced")
-            self.listing.arrive(order)
+            arrive(self.listing, order)
             return True
         _work_at(order, self._price(order))
         return False

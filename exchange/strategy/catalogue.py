@@ -8,8 +8,9 @@ from typing import Any, Final
 
 from exchange.cboe.spec import StrategySpec
 from exchange.hybrid.spec import SeriesSpec
-from exchange.order import Order, Refusal
+from exchange.order import Order
 from exchange.records import DECLARED
+from exchange.refusal import Refusal
 from exchange.spec import SymbolSpec
 from exchange.strategy.shapes import by_terms, shape_of
 from exchange.strategy.spec import ComplexSpec

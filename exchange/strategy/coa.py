@@ -3,6 +3,7 @@
 from typing import Final
 
 from exchange import checks
+from exchange.arrival import arrive, work
 from exchange.cboe.makers import Makers
 from exchange.cboe.prices import best_of, better, reaches, top
 from exchange.cboe.scheme import Scheme, Standing
@@ -10,7 +11,8 @@ from exchange.events import Row
 from exchange.hybrid.auction import MAX_RESPONSES, Auction, Auctioneer, claims_of
 from exchange.hybrid.spec import SeriesSpec
 from exchange.listing import Listing
-from exchange.order import Order, Refusal, queue_place
+from exchange.order import Order, queue_place
+from exchange.refusal import Refusal
 from exchange.strategy.leg_trades import LegTrades
 from exchange.strategy.legging import Legging
 from exchange.strategy.spec import ComplexSpec
@@ -56,7 +58,7 @@ class Coa(Auctioneer):
             self._ender = order
             self.end(auction, "opposite-side", order.member)
             if order.leaves:
-                self.listing.work(order, order.leaves)
+                work(self.listing, order, order.leaves)
             return True
         if len(auction.joined) >= MAX_RESPONSES:
             return False
@@ -87,7 +89,7 @@ class Coa(Auctioneer):
 
     def pass_on(self, auction: Auction, order: Order) -> None:
         if _outbids(order, auction.order):
-            self.listing.arrive(order)
+            arrive(self.listing, order)
         else:
             self.arrive_unauctioned(order)
 

@@ -1,6 +1,7 @@
 """Entering an order that names its listing by its legs, or by another of its names."""
 
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.strategy.catalogue import Legs, aim, strategy_for
 from exchange.venue import Venue
 

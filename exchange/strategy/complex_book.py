@@ -8,16 +8,17 @@ strategy settled in its turn: no listing is entered in the middle of another's a
 """
 
 from exchange.allocation import Share
-from exchange.book import Level
 from exchange.cboe.makers import Makers, logout_refusal
 from exchange.cboe.priority import Priority
 from exchange.cboe.scheme import Scheme
 from exchange.hybrid.exposure import ExposingPriority
 from exchange.hybrid.locks import would_lock
+from exchange.level import Level
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism, Opening
-from exchange.order import Order, Refusal, arrival, queue_place
+from exchange.order import Order, arrival, queue_place
 from exchange.protection import Protection
+from exchange.refusal import Refusal
 from exchange.strategy.coa import Coa
 from exchange.strategy.leg_trades import LegTrades
 from exchange.strategy.legging import Legging
@@ -158,5 +159,5 @@ def _strategies_on(listing: Listing) -> Strategies:
         return found
     strategies = Strategies(listing)
     listing.rules.mechanisms.append(strategies)
-    listing.call_roll()
+    listing.find_awake()
     return strategies

@@ -4,6 +4,7 @@ To the matching loop the legs are interest between the prices of the strategy's 
 """
 
 from exchange.allocation import Share
+from exchange.arrival import arrive
 from exchange.cboe.prices import better, reaches
 from exchange.events import Fill, Trade
 from exchange.hybrid.sal import end_sal
@@ -94,7 +95,7 @@ def _trade_leg(order: Order, leg: Leg, qty: int) -> list[Trade]:
     part = leg.part_of(order, qty, depth.price)
     events = leg.listing.ledger.events
     first = len(events)
-    leg.listing.arrive(part)
+    arrive(leg.listing, part)
     trades = [
         each for each in events[first:] if isinstance(each, Trade) and part in (each.buyer, each.seller)
     ]

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from exchange.book import Level
 from exchange.cboe.prices import top
 from exchange.cboe.spec import StrategySpec
+from exchange.level import Level
 from exchange.listing import Listing
 from exchange.order import Order
 from exchange.terms import Terms

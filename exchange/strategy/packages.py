@@ -5,7 +5,8 @@ from typing import Any, Final
 from exchange.events import Trade
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.strategy.leg_prices import LegMarket, leg_prices
 from exchange.strategy.legs import Leg
 from exchange.units import NO_ASK, NO_BID, mean_price

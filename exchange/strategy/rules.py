@@ -30,7 +30,7 @@ _SWITCH_WORDS: Final = frozenset(
 )
 
 
-def complex_orders(listing: Listing, routes: bool) -> Rulebook:
+def complex_orders(listing: Listing) -> Rulebook:
     spec = listing.spec
     assert isinstance(spec, ComplexSpec)
     listings = [listing.venue.listings[symbol] for _, symbol in spec.legs]
@@ -39,7 +39,7 @@ def complex_orders(listing: Listing, routes: bool) -> Rulebook:
     return _compose(listing, spec, _COMPLEX_WORDS, _plain(first.scheme), first.makers, LegTrades)
 
 
-def switch_orders(listing: Listing, routes: bool) -> Rulebook:
+def switch_orders(listing: Listing) -> Rulebook:
     spec = listing.spec
     assert isinstance(spec, StrategySpec)
     first = listing.venue.listings[spec.legs[0][1]].rules.allocation

@@ -1,6 +1,7 @@
 """A cancel or a replace, from its message to the venue's door."""
 
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.venue import Venue
 from gateway.message import Message
 from gateway.session import Session

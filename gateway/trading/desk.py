@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any, Final
 
 from exchange.events import Event, Notice
-from exchange.order import Refusal
+from exchange.refusal import Refusal
 from exchange.venue import Venue
 from gateway.application import Application
 from gateway.message import Message

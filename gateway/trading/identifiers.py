@@ -1,7 +1,8 @@
 """When a ClOrdID may not be used, and what becomes of an order that has such a one."""
 
 from exchange.events import Rejected
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from gateway.message import Message
 from gateway.session import Session
 from gateway.trading.accounts import MAX_ID, Account

@@ -8,7 +8,7 @@ repeat are all made already. The journal stores the text, and a drop copy reads 
 import sys
 from typing import Final
 
-from exchange.order import Refusal
+from exchange.refusal import Refusal
 from exchange.terms import PLAIN, Terms
 from exchange.units import NO_PRICE
 from gateway.message import Message, Shape

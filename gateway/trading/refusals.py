@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from exchange.order import Refusal
+from exchange.refusal import Refusal
 from gateway.codec import clean
 from gateway.message import Message
 from gateway.session import Session

@@ -12,7 +12,8 @@ from exchange.events import (
     Replaced,
 )
 from exchange.ledger import Ledger
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.venue import Venue
 from gateway.session import Session
 from gateway.trading import reports

@@ -3,7 +3,8 @@
 from typing import Final
 
 from exchange.events import Fill, OrderEvent, Replaced
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.units import NO_PRICE, mean_price
 from gateway.codec import clean
 from gateway.trading.accounts import Request, Ticket

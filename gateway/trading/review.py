@@ -4,7 +4,8 @@ from typing import Final
 
 from exchange.events import Corrected, Notice, OrderEvent, Trade
 from exchange.ledger import Ledger
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.venue import Venue
 from gateway.message import Message
 from gateway.session import Session

@@ -3,7 +3,7 @@
 from typing import Final
 
 from exchange.listing import Listing
-from exchange.order import Refusal
+from exchange.refusal import Refusal
 from exchange.units import DOLLAR, NO_ASK, NO_BID, NO_PRICE, format_price
 from gateway.trading.accounts import Account
 

@@ -1,6 +1,7 @@
 """The gateway's own checks on what a member enters, before the venue makes its checks."""
 
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from gateway.session import Session
 from gateway.trading.accounts import Account
 from gateway.trading.instructions import Instructions

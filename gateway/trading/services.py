@@ -1,6 +1,7 @@
 """Order status, mass status and mass cancel. A member reaches only its own orders."""
 
-from exchange.order import Order, Refusal, entry_number
+from exchange.order import Order, entry_number
+from exchange.refusal import Refusal
 from exchange.venue import Venue
 from gateway.message import Message
 from gateway.session import Session

@@ -31,7 +31,7 @@ def experiment(
     ] = None,
 ) -> None:
     """Run a grid of settings over many seeds, and write Parquet and an HTML report. Rerun it to resume."""
-    from intermarket.experiment.files import need_extra
+    from intermarket.results import need_extra
 
     need_extra("experiment", "distributed", "pyarrow", "matplotlib")
     if workers and scheduler:

@@ -24,10 +24,10 @@ def export(
 ) -> None:
     """Write a run's orders, fills, trades and quotes as CSV or Parquet."""
     from intermarket.audit import read_events
-    from intermarket.experiment.files import need_extra, replacing, writing
     from intermarket.export.staging import Staging
     from intermarket.export.tables import TABLES
     from intermarket.export.writers import write_csv, write_parquet
+    from intermarket.results import need_extra, replacing, writing
 
     if format is Format.parquet:
         need_extra("--format parquet", "pyarrow")

@@ -6,11 +6,11 @@ from pathlib import Path
 from time import monotonic
 
 from intermarket.errors import InputError
-from intermarket.experiment.files import replacing, writing
 from intermarket.experiment.measures import MEASURES
 from intermarket.experiment.notebook import Notebook
 from intermarket.experiment.plan import Plan, Setting
 from intermarket.experiment.trial import Results, Trial
+from intermarket.results import replacing, writing
 
 
 def conduct(plan: Plan, out: Path, workers: int | None, scheduler: str | None) -> None:

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from exchange.holder import Holder
 from exchange.listing import Listing
-from exchange.order import Holder, Order
+from exchange.order import Order
 from gateway.trading.accounts import Ticket
 from intermarket.journal.images import (
     Image,

@@ -6,8 +6,9 @@ from typing import Any, Final, cast
 from msgspec.json import Decoder
 
 from exchange.events import Trade
+from exchange.holder import Holder
 from exchange.listing import Listing
-from exchange.order import Holder, Order
+from exchange.order import Order
 from exchange.terms import PLAIN, Terms
 from gateway.trading.restoring import Restorer
 from intermarket.journal import images

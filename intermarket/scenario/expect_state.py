@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from exchange.book import BookSide
 from exchange.events import or_none
+from exchange.side import BookSide
 from exchange.strategy.catalogue import own_price
 from exchange.units import format_price, mean_price, parse_price
 from intermarket.scenario.line import Line

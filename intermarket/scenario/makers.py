@@ -6,6 +6,7 @@ from exchange.cboe import commands as cboe
 from exchange.cboe.crossing import Cross
 from exchange.cboe.quotes import Quote
 from exchange.stoc import commands as stoc
+from exchange.stoc.compliance import report_obligations
 from exchange.units import NO_PRICE, parse_price
 from intermarket.scenario.line import Line
 from intermarket.scenario.options import read_options
@@ -88,7 +89,7 @@ def _reinstate(line: Line) -> Action:
 
 def _obligations(line: Line) -> Action:
     member = line.member() if line.words else ""
-    return lambda stage: stoc.report_obligations(stage.market.home, member)
+    return lambda stage: report_obligations(stage.market.home, member)
 
 
 SYNTAX = {

@@ -11,6 +11,7 @@ from intermarket.journal.journal import Journal
 from intermarket.scenario.pace import Pace
 from intermarket.scenario.recent import KEPT, Recent
 from intermarket.scenario.stage import Stage
+from intermarket.server.log import FixLog
 from router.agenda import NEVER
 
 # A market that is behind its pace works this many seconds at a time, so that clients are still served.
@@ -20,8 +21,11 @@ _UNHEARD = 2.0
 
 
 class Live:
-    def __init__(self, stage: Stage, desk: Desk, settings: FixSettings, journal: Journal | None) -> None:
+    def __init__(
+        self, stage: Stage, desk: Desk, settings: FixSettings, journal: Journal | None, fix_log: FixLog
+    ) -> None:
         self.stage = stage
+        self.fix_log = fix_log
         self.desk = stage.desk = desk
         self.pace = stage.pace = Pace(stage.now)
         self.recent = stage.recent = Recent()

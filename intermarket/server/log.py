@@ -1,6 +1,8 @@
 """The server's log: readable on a terminal, JSON lines otherwise."""
 
 import sys
+from collections import deque
+from time import time_ns
 
 import structlog
 
@@ -9,6 +11,8 @@ from intermarket.scenario.runner import Audience, Failure
 
 log: structlog.typing.FilteringBoundLogger = structlog.get_logger()
 
+NOTICES = 1000
+_MAX_TEXT = 1000
 _ROUTINE = frozenset({"logon", "logout"})
 
 
@@ -42,9 +46,16 @@ def note(level: str, text: str) -> None:
     (log.warning if level == "warning" else log.info)(text)
 
 
-def fix_notice(session: Session | None, what: str, text: str) -> None:
-    values = {"session": session.key} if session is not None else {}
-    (log.info if what in _ROUTINE else log.warning)(what, **values, **({"text": text} if text else {}))
+class FixLog:
+    """What the gateway has to say. The latest notices are also kept, for the control API."""
+
+    def __init__(self) -> None:
+        self.kept: deque[tuple[int, Session | None, str, str]] = deque(maxlen=NOTICES)
+
+    def add(self, session: Session | None, what: str, text: str) -> None:
+        self.kept.append((time_ns(), session, what, text[:_MAX_TEXT]))
+        values = {"session": session.key} if session is not None else {}
+        (log.info if what in _ROUTINE else log.warning)(what, **values, **({"text": text} if text else {}))
 
 
 class LoggedFailures(Audience):

@@ -116,14 +116,15 @@ def _resume(
 
 
 def _live(config: Config, journal: Journal | None, passwords_only: bool, market: Market) -> Live:
+    fix_log = log.FixLog()
     desk = Desk(
         market.home,
         market.venues,
         desk_settings(config, passwords_only),
         partial(_feed_quotes, market),
-        log.fix_notice,
+        fix_log.add,
     )
-    live = Live(Stage(market, log.note), desk, fix_settings(config), journal)
+    live = Live(Stage(market, log.note), desk, fix_settings(config), journal, fix_log)
     live.stage.players.append(DayRoll(live, config.section("fix").get("reset_daily", False)))
     return live
 

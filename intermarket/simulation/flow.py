@@ -39,6 +39,7 @@ class Flow:
         self.orders: list[tuple[str, str, bool]] = []  # ID, symbol, and whether it buys
         self.options: list[Option] = []
         self.elsewhere = self.pick(0, 0, 0.1, 0.4)  # the share of orders that go straight to an away venue
+        self.option_counts = self.pick((0, 0, 1, 1, 1, 1, 2), (0, 1, 2, 2, 3))  # how many an order may have
         self.todays_rules = False
         self._ids = 0
 
@@ -136,7 +137,7 @@ class Flow:
 
     def order(self) -> Lines:
         symbol, buy = self.symbol(), self.chance(0.5)
-        chosen = self.random.sample(self.options, min(self.pick(0, 0, 1, 1, 1, 1, 2), len(self.options)))
+        chosen = self.random.sample(self.options, min(self.pick(*self.option_counts), len(self.options)))
         words = {word.partition("=")[0]: word for make in chosen for word in make(symbol, buy).split()}
         price = self.price(symbol, buy, self.pick(0, 0, 1.5) + ("peg" in words))
         unpriced = 0.5 if {"mpm", "soi", "stop"} & words.keys() else 0.03 if words else 0.15

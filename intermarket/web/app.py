@@ -176,7 +176,7 @@ def _orders(api: Api, live: Live) -> None:
 
 
 def _fix(api: Api, live: Live) -> None:
-    kept = sessions.Notices(live)
+    live.hub.keep_recent(sessions.MESSAGES)
 
     @api.view("/connections", list[views.ConnectionView])
     async def connections(limit: Limit = 1000) -> Response:
@@ -199,7 +199,7 @@ def _fix(api: Api, live: Live) -> None:
     async def notices(limit: Limit = 100) -> Response:
         """Logons, refusals and rejects with their reasons, newest first."""
         async with api.reading():
-            return answer(kept.latest(limit))
+            return answer(sessions.latest_notices(live, limit))
 
 
 def _events(api: Api, live: Live) -> None:

@@ -1,9 +1,9 @@
 """The market as it stands, as views."""
 
-from exchange.book import BookSide
 from exchange.events import Trade, or_none
 from exchange.listing import Listing
 from exchange.order import Order
+from exchange.side import BookSide
 from exchange.units import format_price, mean_price
 from exchange.venue import Venue
 from intermarket.fixlink.status import LINKS

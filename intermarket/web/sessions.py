@@ -1,8 +1,5 @@
 """FIX sessions as views: who is connected, what they said, and what was refused."""
 
-from collections import deque
-from time import time_ns
-
 from gateway.codec import SOH
 from gateway.dictionary.accepted import dictionary
 from gateway.session import Session
@@ -13,30 +10,18 @@ from intermarket.server.live import Live
 from intermarket.web.views import ConnectionView, FieldView, MessageView, Notice
 
 MESSAGES = 100
-NOTICES = 1000
 _MAX_FIELDS = 200
 _MAX_TEXT = 1000
 _VERSIONS = {FIX42: "4.2", FIX44: "4.4", FIX50: "5.0"}
 _REJECTS = frozenset({"3", "9", "j", "Y", "AG"})  # the message types that refuse something
 
 
-class Notices:
-    """What the gateway logs. A refused Logon has no session, so it shows only here."""
-
-    def __init__(self, live: Live) -> None:
-        self._kept: deque[tuple[int, Session | None, str, str]] = deque(maxlen=NOTICES)
-        self._log, live.desk.notify = live.desk.notify, self._on_notice
-        live.hub.keep_recent(MESSAGES)
-
-    def latest(self, limit: int) -> list[Notice]:
-        return [
-            Notice(iso_time(time), session.key if session else None, what, text)
-            for time, session, what, text in list(self._kept)[: -limit - 1 : -1]
-        ]
-
-    def _on_notice(self, session: Session | None, what: str, text: str) -> None:
-        self._kept.append((time_ns(), session, what, text[:_MAX_TEXT]))
-        self._log(session, what, text)
+def latest_notices(live: Live, limit: int) -> list[Notice]:
+    """A refused Logon has no session, so it shows only here."""
+    return [
+        Notice(iso_time(time), session.key if session else None, what, text)
+        for time, session, what, text in list(live.fix_log.kept)[: -limit - 1 : -1]
+    ]
 
 
 def every(live: Live) -> list[Session]:

@@ -4,7 +4,8 @@ from typing import Final, NamedTuple
 
 from exchange.cboe import commands
 from exchange.cboe.crossing import Cross
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.stoc.spec import StocSpec
 from exchange.terms import Terms
 from exchange.units import NO_PRICE

@@ -7,7 +7,8 @@ may use their IDs again as they please.
 from exchange.cboe import commands
 from exchange.cboe.quotes import Quote, Quotes
 from exchange.listing import Listing
-from exchange.order import Order, Refusal
+from exchange.order import Order
+from exchange.refusal import Refusal
 from exchange.venue import Venue
 from gateway.message import Fields, Message
 from gateway.session import Session

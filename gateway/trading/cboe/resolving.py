@@ -1,6 +1,6 @@
 """Which listing an order is for, when its Symbol alone does not say: a series, or a strategy."""
 
-from exchange.order import Refusal
+from exchange.refusal import Refusal
 from exchange.strategy.catalogue import find_legs, strategy_for
 from exchange.venue import Alias, Venue
 from gateway.message import Message

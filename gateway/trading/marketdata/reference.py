@@ -4,7 +4,7 @@ from typing import Final
 
 from exchange.cboe.spec import StrategySpec
 from exchange.hybrid.osi import find_series
-from exchange.order import Refusal
+from exchange.refusal import Refusal
 from exchange.spec import SymbolSpec
 from exchange.venue import Venue
 from gateway.message import Message

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from exchange.arrival import refresh_reserves
 from intermarket.replay.lobster.book import RecordedBook, forget_orders, withdraw_orders
 from intermarket.replay.lobster.pair import lobster_day
 from intermarket.replay.lobster.reader import ADD, CANCEL, CROSS, DELETE, EXECUTE, HIDDEN
@@ -48,7 +49,7 @@ class LobsterPlayer(RecordingPlayer):
         if corrections:
             self._correct(corrections)
         if listing.book.spent:
-            listing.refresh_reserves()
+            refresh_reserves(listing)
         listing.ledger.stir(listing)
         listing.ledger.settle()
         self._report_top()
