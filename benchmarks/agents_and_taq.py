@@ -9,9 +9,9 @@ from pathlib import Path
 from exchange import eastern
 from exchange.units import CENT, MINUTE, NO_ASK, NO_BID
 from intermarket import shipped
+from intermarket.config import Config, load_config
 from intermarket.scenario.runner import Audience, run_script
 from intermarket.scenario.stage import Player
-from intermarket.settings.config import Config, load_config
 
 OPENS = 570 * MINUTE
 DAY = "start 2018-01-02 09:30:00\n{}\nat 15:59:59"

@@ -55,7 +55,7 @@ class Desk(Application):
     ) -> None:
         self.hub: Any = None  # the hub is made with the desk, so its owner sets this
         self.settings = settings
-        self.notify = notify
+        self._notify = notify
         self._home = home
         self._venues = venues
         self._ledger = ledger = home.ledger
@@ -158,7 +158,7 @@ class Desk(Application):
         self._dispatcher.run()
 
     def on_notice(self, session: Session | None, what: str, text: str) -> None:
-        self.notify(session, what, text)
+        self._notify(session, what, text)
 
     def take_events(self) -> list[Event]:
         """End a batch. Call it before the ledger's changed listings are taken."""

@@ -6,11 +6,11 @@ from argparse import ArgumentParser
 from collections import Counter
 from pathlib import Path
 
+from intermarket.config import Config, load_config
 from intermarket.errors import InputError
 from intermarket.scenario.junit import Result, write_junit
 from intermarket.scenario.runner import Audience, run_script
 from intermarket.scenario.timeline import JsonLines, Notes, Timeline
-from intermarket.settings.config import Config, load_config
 from intermarket.textfile import read_text
 
 _LABELS = {"": "PASS", "failure": "FAIL", "error": "ERROR"}

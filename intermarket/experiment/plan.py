@@ -12,6 +12,7 @@ from typing import Any
 
 from exchange import eastern
 from intermarket import shipped
+from intermarket.config import Config
 from intermarket.errors import InputError
 from intermarket.experiment.measures import MEASURES
 from intermarket.experiment.trial import Trial
@@ -20,7 +21,6 @@ from intermarket.scenario.clock import DEFAULT_DAY, DEFAULT_TIME
 from intermarket.scenario.scope import Scope
 from intermarket.scenario.script import parse
 from intermarket.settings import values
-from intermarket.settings.config import Config
 from intermarket.settings.keys import BadKey, KeyTable, read_keys
 from intermarket.settings.tomlfile import as_text, parse_toml, spelled
 from intermarket.textfile import read_text

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from exchange.events import Row
 from intermarket.agents.floor import floor_of
 from intermarket.audit import Auditor
+from intermarket.config import Config
 from intermarket.errors import InputError
 from intermarket.experiment.meter import Meter
 from intermarket.scenario.records import EVENT_KEYS
 from intermarket.scenario.runner import Audience, run_script
 from intermarket.scenario.stage import Stage
-from intermarket.settings.config import Config
 from intermarket.version import VERSION
 
 Results = dict[str, float | None]

@@ -3,6 +3,7 @@
 from exchange.events import Event
 from exchange.records import DECLARED
 from intermarket.agents.port import cancel_leftovers
+from intermarket.config import Config
 from intermarket.fixlink.removal import forget_links
 from intermarket.journal.database import DECLARING
 from intermarket.journal.journal import Journal
@@ -13,7 +14,6 @@ from intermarket.scenario.declarations import declaration, scope_of
 from intermarket.scenario.recent import Recent
 from intermarket.scenario.records import EVENT_KEYS
 from intermarket.scenario.stage import Stage
-from intermarket.settings.config import Config
 from intermarket.settings.keys import Keys
 from router.market import Market
 

@@ -12,9 +12,9 @@ def _restart(line: Line) -> Action:
 
 
 def restart(stage: Stage) -> None:
+    from intermarket.config import Config
     from intermarket.journal.recovery import empty_market, recover
     from intermarket.replay import playback
-    from intermarket.settings.config import Config
 
     journal = stage.journal
     assert journal is not None

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from exchange import eastern
 from exchange.events import Row
+from intermarket.config import Config
 from intermarket.scenario.clock import DEFAULT_DAY, DEFAULT_TIME
 from intermarket.scenario.scope import Scope
 from intermarket.scenario.script import Script, parse, placed
 from intermarket.scenario.stage import Stage
 from intermarket.scenario.statement import Action, Expectation, Move, Statement
-from intermarket.settings.config import Config
 from router.market import Market
 
 

@@ -3,8 +3,8 @@
 import ipaddress
 import ssl
 
+from intermarket.config import Config
 from intermarket.errors import InputError
-from intermarket.settings.config import Config
 
 
 def is_loopback(host: str) -> bool:

@@ -3,7 +3,7 @@
 from exchange.units import SECOND
 from gateway.settings import FixSettings
 from gateway.trading.settings import DeskSettings
-from intermarket.settings.config import Config
+from intermarket.config import Config
 
 _SESSION_LIMITS = (
     "message_size",

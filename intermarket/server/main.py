@@ -11,6 +11,7 @@ from contextlib import AsyncExitStack
 from typing import Any, TypeVar
 
 from intermarket import shipped
+from intermarket.config import Config, load_config
 from intermarket.errors import InputError
 from intermarket.journal.database import FILE_NAME, JournalError, explain, explained
 from intermarket.journal.journal import Journal
@@ -22,7 +23,6 @@ from intermarket.server.log import LoggedFailures, log, start_log
 from intermarket.server.opening import ScriptFile, new_scope, open_market, parse_for_new_market
 from intermarket.server.options import Options as Options
 from intermarket.server.scripts import play_live
-from intermarket.settings.config import Config, load_config
 from intermarket.textfile import read_text
 from intermarket.web.server import Web
 from intermarket.web.settings import web_settings

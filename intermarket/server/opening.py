@@ -9,6 +9,7 @@ from time import time_ns
 
 from gateway.trading.desk import Desk
 from intermarket.agents import default_market
+from intermarket.config import Config
 from intermarket.errors import InputError
 from intermarket.journal.journal import Journal
 from intermarket.journal.recovery import empty_market, recover, start_journal
@@ -24,7 +25,6 @@ from intermarket.server.gateway_settings import desk_settings, fix_settings
 from intermarket.server.live import Live
 from intermarket.server.options import Options
 from intermarket.server.scripts import parse_live
-from intermarket.settings.config import Config
 from router.market import Market
 
 _DEFAULT = "default-market"

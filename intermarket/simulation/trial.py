@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from exchange.events import Row
 from intermarket.audit import Auditor, Violation
+from intermarket.config import Config
 from intermarket.errors import InputError
 from intermarket.journal.journal import Journal
 from intermarket.journal.recovery import start_journal
@@ -19,7 +20,6 @@ from intermarket.scenario.runner import Audience, begin, play
 from intermarket.scenario.scope import Scope
 from intermarket.scenario.script import Script, parse
 from intermarket.scenario.stage import Stage
-from intermarket.settings.config import Config
 from router.market import Market
 
 HOME = Config().home

@@ -4,8 +4,8 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from intermarket.config import Config
 from intermarket.errors import InputError
-from intermarket.settings.config import Config
 from intermarket.settings.keys import BadKey
 from intermarket.textfile import read_text
 

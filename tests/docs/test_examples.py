@@ -4,9 +4,9 @@ from types import SimpleNamespace
 
 import pytest
 
+from intermarket.config import load_config
 from intermarket.experiment.plan import load_plan
 from intermarket.scenario.runner import Audience, run_script
-from intermarket.settings.config import load_config
 from tests.docs.manual import PAGES, blocks, languages, page, write_files, write_recordings
 from tests.support.control import market_of
 from tests.support.fixwire import Client, stamp

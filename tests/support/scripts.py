@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from intermarket.config import Config
 from intermarket.scenario.records import as_json, record
 from intermarket.scenario.runner import Audience, run_script
-from intermarket.settings.config import Config
 
 
 class Recorder(Audience):

@@ -2,9 +2,9 @@
 
 import pytest
 
+from intermarket.config import load_config
 from intermarket.errors import InputError
 from intermarket.scenario.runner import run_script
-from intermarket.settings.config import load_config
 from tests.exchange.chain import C50, C55, MARKET
 from tests.support.scripts import Recorder, play
 

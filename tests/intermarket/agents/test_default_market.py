@@ -3,9 +3,9 @@ from pathlib import Path
 
 from intermarket import shipped
 from intermarket.agents import default_market
+from intermarket.config import load_config
 from intermarket.journal.history import read_history
 from intermarket.scenario.runner import run_script
-from intermarket.settings.config import load_config
 from tests.support.fixwire import Client, stamp
 from tests.support.scripts import Recorder
 

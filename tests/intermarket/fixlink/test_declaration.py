@@ -6,9 +6,9 @@ import subprocess
 
 import pytest
 
+from intermarket.config import load_config
 from intermarket.errors import InputError
 from intermarket.server.opening import new_scope
-from intermarket.settings.config import load_config
 from intermarket.settings.link import link_spec
 from tests.intermarket.fixlink.markets import Market, home_config
 from tests.intermarket.fixlink.venue import Venue

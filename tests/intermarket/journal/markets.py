@@ -3,6 +3,7 @@
 import sqlite3
 from contextlib import closing, contextmanager
 
+from intermarket.config import Config
 from intermarket.journal.database import FILE_NAME
 from intermarket.journal.journal import Journal
 from intermarket.journal.recovery import empty_market, recover, start_journal
@@ -10,7 +11,6 @@ from intermarket.scenario.declarations import scope_of
 from intermarket.scenario.runner import Audience, begin, play
 from intermarket.scenario.script import parse
 from intermarket.scenario.stage import Stage
-from intermarket.settings.config import Config
 from router.market import Market
 
 MONDAY = 1_159_797_600 * 10**9  # 2006-10-02 10:00 Eastern

@@ -1,4 +1,4 @@
-from intermarket.settings.config import Config
+from intermarket.config import Config
 from tests.intermarket.journal.markets import TRADES, change, market_in, run
 
 

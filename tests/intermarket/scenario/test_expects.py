@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
+from intermarket.config import Config
 from intermarket.scenario.records import as_text, record
 from intermarket.scenario.runner import Audience, run_script
-from intermarket.settings.config import Config
 from tests.support.scripts import Recorder, play
 
 HEAD = "symbol XYZ\nbuy B1 ALPHA 100 XYZ 10.00\n"

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from intermarket.config import Config
 from intermarket.errors import InputError
 from intermarket.scenario.runner import run_script
-from intermarket.settings.config import Config
 from tests.conftest import ROOT
 from tests.support.scripts import Recorder, play
 

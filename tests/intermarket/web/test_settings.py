@@ -1,7 +1,7 @@
 import pytest
 
+from intermarket.config import Config
 from intermarket.errors import InputError
-from intermarket.settings.config import Config
 from intermarket.web.settings import web_settings
 
 

@@ -1,10 +1,10 @@
 import pytest
 
 from intermarket import shipped
+from intermarket.config import load_config
 from intermarket.errors import InputError
 from intermarket.scenario.scope import Scope
 from intermarket.server.gateway_settings import desk_settings
-from intermarket.settings.config import load_config
 from intermarket.settings.server import SECTIONS
 
 
