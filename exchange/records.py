@@ -3,6 +3,7 @@
 from typing import Any, Final
 
 DECLARED: Final = "declared"  # the section of what must be declared again after a restart, with its keys
+LINKS: Final = "links"  # the section of the remote venues, with the state of each one's link
 
 
 class Records:

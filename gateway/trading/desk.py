@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any, Final
 
 from exchange.events import Event, Notice
+from exchange.records import LINKS
 from exchange.refusal import Refusal
 from exchange.venue import Venue
 from gateway.application import Application
@@ -207,7 +208,7 @@ class Desk(Application):
             return self._cboe.presence.logon_refusal(member)
         if venue in self._venues or venue == feed:
             return ""
-        if venue in self._ledger.records.section("links"):
+        if venue in self._ledger.records.section(LINKS):
             return f"{venue} is a remote venue: log on to its own server"
         return f"the TargetCompID must be a venue ({', '.join(self._venues)}) or the feed ({feed})"
 

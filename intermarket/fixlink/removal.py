@@ -1,8 +1,8 @@
 """What is left of a link once its venue has no address any more."""
 
+from exchange.records import LINKS
 from intermarket.fixlink.blotter import Blotter
 from intermarket.fixlink.book import NO_QUOTE
-from intermarket.fixlink.status import LINKS
 from intermarket.scenario.stage import Stage
 
 

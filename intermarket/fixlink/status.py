@@ -3,14 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
+from exchange.records import LINKS
 from router.market import Market
-
-# The section of the records. Each venue has `up`, with its `text`; `seen`, once it has been up; and
-# `session`, the key of the session whose numbers are in step with the venue's.
-LINKS = "links"
 
 
 class Status:
+    """A venue's record has `up`, with its `text`; `seen`, once it has been up; and `session`, the key of the
+    session whose numbers are in step with the venue's.
+    """
+
     def __init__(self, venue: str, market: Market, log: Callable[[str, str], None]) -> None:
         self.down_since = 0  # on the market's clock
         self._venue = venue

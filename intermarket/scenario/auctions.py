@@ -75,7 +75,7 @@ def _improve(line: Line) -> Action:
     return act
 
 
-SYNTAX = {
+SYNTAX: dict[str, Syntax] = {
     "respond": Syntax("respond ID MEMBER ORDER QTY@PRICE [customer] [fee-exempt]", _respond),
     "crowd": Syntax("crowd ID MEMBER buy|sell QTY SYMBOL PRICE [together] [g]", _crowd),
     "release": Syntax("release ID", _release),

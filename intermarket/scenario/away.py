@@ -53,7 +53,7 @@ def _fault(line: Line) -> Action:
     return act
 
 
-SYNTAX = {
+SYNTAX: dict[str, Syntax] = {
     "away": Syntax("away VENUE SYMBOL BID ASK", _away),
     "print": Syntax("print VENUE SYMBOL QTY@PRICE", _print),
     "fault": Syntax("fault VENUE silent|reject|fade|slow=DURATION|clear", _fault),

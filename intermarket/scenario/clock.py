@@ -38,4 +38,4 @@ def _wait(line: Line) -> Move:
     return Move(lambda now: now + length)
 
 
-SYNTAX = {"at": Syntax("at [DATE] TIME", _at), "wait": Syntax("wait DURATION", _wait)}
+SYNTAX: dict[str, Syntax] = {"at": Syntax("at [DATE] TIME", _at), "wait": Syntax("wait DURATION", _wait)}

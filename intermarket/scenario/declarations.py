@@ -113,5 +113,5 @@ def scope_of(stage: Stage) -> Scope:
     return Scope(home.name, stage.now, stage=stage, declared=declared, symbols=symbols, aliases=aliases)
 
 
-SYNTAX = {kind: Syntax(f"{kind} NAME [key=value ...]", _declaration) for kind in KINDS}
+SYNTAX: dict[str, Syntax] = {kind: Syntax(f"{kind} NAME [key=value ...]", _declaration) for kind in KINDS}
 SYNTAX["strategy"] = Syntax(strategies.USAGE, _declaration)

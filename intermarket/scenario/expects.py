@@ -94,4 +94,4 @@ def _show(event: Record) -> str:
     return f"  {clock_time(event.time)} {as_text(event)}"
 
 
-SYNTAX = {"expect": Syntax("expect [no] EVENT [key=value ...]", _expect)}
+SYNTAX: dict[str, Syntax] = {"expect": Syntax("expect [no] EVENT [key=value ...]", _expect)}

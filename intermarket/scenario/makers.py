@@ -92,7 +92,7 @@ def _obligations(line: Line) -> Action:
     return lambda stage: report_obligations(stage.market.home, member)
 
 
-SYNTAX = {
+SYNTAX: dict[str, Syntax] = {
     "quote": Syntax("quote ID MEMBER SYMBOL BID ASK [regen=TICKS] [display=N]", _quote),
     "cross": Syntax("cross ID MEMBER buy|sell QTY SYMBOL PRICE [options]", _cross),
     "rfq": Syntax("rfq ID MEMBER SYMBOL [QTY]", _rfq),

@@ -67,7 +67,7 @@ def _adjust(line: Line) -> Action:
     return act
 
 
-SYNTAX = {
+SYNTAX: dict[str, Syntax] = {
     **{word: Syntax(f"{word} SYMBOL", _change_state) for word in ("halt", "resume", "open", "close")},
     "review": Syntax("review TRADE MEMBER", _review),
     "decline": Syntax("decline TRADE", _decline),

@@ -67,7 +67,7 @@ def _replace(line: Line) -> Action:
     return replace
 
 
-SYNTAX = {
+SYNTAX: dict[str, Syntax] = {
     "buy": Syntax("buy ID MEMBER QTY SYMBOL PRICE [options]", _order),
     "sell": Syntax("sell ID MEMBER QTY SYMBOL PRICE [options]", _order),
     "cancel": Syntax("cancel ID", _cancel),

@@ -71,7 +71,7 @@ def _pause_or_play(line: Line) -> Action:
     return act
 
 
-SYNTAX = {
+SYNTAX: dict[str, Syntax] = {
     "speed": Syntax("speed N", _speed),
     "pause": Syntax("pause", _pause_or_play),
     "play": Syntax("play", _pause_or_play),

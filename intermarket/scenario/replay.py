@@ -109,4 +109,6 @@ def _lobster_symbol(ticker: str, given: str, symbols: set[str]) -> str:
     return symbol
 
 
-SYNTAX = {"replay": Syntax("replay FILE [FILE] [sizes=lots|shares] [symbol=SYMBOL]", _replay)}
+SYNTAX: dict[str, Syntax] = {
+    "replay": Syntax("replay FILE [FILE] [sizes=lots|shares] [symbol=SYMBOL]", _replay)
+}

@@ -33,4 +33,4 @@ def restart(stage: Stage) -> None:
         stage.orders[id] = next((venue.orders[id] for venue in venues if id in venue.orders), order)
 
 
-SYNTAX = {"restart": Syntax("restart", _restart)}
+SYNTAX: dict[str, Syntax] = {"restart": Syntax("restart", _restart)}

@@ -68,7 +68,7 @@ def _trouble(line: Line) -> Action:
     return lambda stage: _make(stage, member, changes)
 
 
-SYNTAX = {
+SYNTAX: dict[str, Syntax] = {
     "trouble": Syntax(
         "trouble MEMBER drop|silent|clear|delay=DURATION|skip=N|duplicate=N|reject=N|throttle=N ...", _trouble
     )

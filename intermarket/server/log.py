@@ -7,7 +7,6 @@ from time import time_ns
 import structlog
 
 from gateway.session import Session
-from intermarket.scenario.runner import Audience, Failure
 
 log: structlog.typing.FilteringBoundLogger = structlog.get_logger()
 
@@ -56,9 +55,3 @@ class FixLog:
         self.kept.append((time_ns(), session, what, text[:_MAX_TEXT]))
         values = {"session": session.key} if session is not None else {}
         (log.info if what in _ROUTINE else log.warning)(what, **values, **({"text": text} if text else {}))
-
-
-class LoggedFailures(Audience):
-    def on_failure(self, failure: Failure) -> None:
-        place = f"{failure.source}:{failure.statement.line}"
-        log.error("expect failed", place=place, statement=failure.statement.text, instead=failure.instead)

@@ -19,10 +19,10 @@ from intermarket.scenario.script import Script
 from intermarket.server import access, process
 from intermarket.server.banner import banner
 from intermarket.server.live import Live
-from intermarket.server.log import LoggedFailures, log, start_log
+from intermarket.server.log import log, start_log
 from intermarket.server.opening import ScriptFile, new_scope, open_market, parse_for_new_market
 from intermarket.server.options import Options as Options
-from intermarket.server.scripts import play_live
+from intermarket.server.scripts import LoggedFailures, play_live
 from intermarket.textfile import read_text
 from intermarket.web.server import Web
 from intermarket.web.settings import web_settings

@@ -11,10 +11,17 @@ from intermarket.scenario.runner import Audience, Failure, act, verdict
 from intermarket.scenario.script import Script, parse
 from intermarket.scenario.statement import Expectation, Move
 from intermarket.server.live import Live
+from intermarket.server.log import log
 
 # How many seconds an `expect` waits for what a FIX client or a link has yet to bring.
 PATIENCE = 2.0
 _POLL = 0.005
+
+
+class LoggedFailures(Audience):
+    def on_failure(self, failure: Failure) -> None:
+        place = f"{failure.source}:{failure.statement.line}"
+        log.error("expect failed", place=place, statement=failure.statement.text, instead=failure.instead)
 
 
 def parse_live(live: Live, text: str, source: str, folder: Path | None, remote: bool) -> Script:

@@ -3,10 +3,10 @@
 from exchange.events import Trade, or_none
 from exchange.listing import Listing
 from exchange.order import Order
+from exchange.records import LINKS
 from exchange.side import BookSide
 from exchange.units import format_price, mean_price
 from exchange.venue import Venue
-from intermarket.fixlink.status import LINKS
 from intermarket.scenario.options import option_words
 from intermarket.scenario.pace import REAL_TIME
 from intermarket.scenario.records import iso_time
