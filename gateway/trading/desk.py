@@ -8,13 +8,14 @@ same way whether a message, a timer or a script has moved it.
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, Final
+from typing import Final
 
 from exchange.events import Event, Notice
 from exchange.records import LINKS
 from exchange.refusal import Refusal
 from exchange.venue import Venue
 from gateway.application import Application
+from gateway.hub import Hub
 from gateway.message import Message
 from gateway.session import Session
 from gateway.trading import tags
@@ -46,6 +47,8 @@ _WISHES: Final = (tags.WANT_SOLICITATIONS, tags.WANT_AUCTIONS)
 
 
 class Desk(Application):
+    hub: Hub  # it is made with the desk, so its owner sets this
+
     def __init__(
         self,
         home: Venue,
@@ -54,7 +57,6 @@ class Desk(Application):
         feed_quotes: FeedQuotes,
         notify: Callable[[Session | None, str, str], None],
     ) -> None:
-        self.hub: Any = None  # the hub is made with the desk, so its owner sets this
         self.settings = settings
         self._notify = notify
         self._home = home
@@ -221,5 +223,4 @@ class Desk(Application):
             self._tape.new_day()
 
     def _session(self, version: int, member: str, venue: str) -> Session:
-        session: Session = self.hub.session(version, member, venue)
-        return session
+        return self.hub.session(version, member, venue)

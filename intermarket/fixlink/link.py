@@ -9,7 +9,6 @@ from time import time_ns
 from exchange.units import MILLISECOND, SECOND
 from gateway.application import Application
 from gateway.codec import clean, peek
-from gateway.hub import Hub
 from gateway.message import Message
 from gateway.session import Session
 from intermarket.fixlink.dialler import Dialler
@@ -48,7 +47,7 @@ class FixLink(Application):
         self.venue = venue = spec.name
         self._address = link.address
         self._desk = stage.desk
-        self._hub: Hub = stage.desk.hub
+        self._hub = stage.desk.hub
         self._market = market = stage.market
         self._session = session = self._hub.initiator(link.version, link.sender, link.target, self)
         # Identifiers begin with the time of this start, so none is used again even if our data is lost.

@@ -66,4 +66,4 @@ def test_the_commented_configuration_loads_and_names_every_server_key():
 
 def test_the_feed_takes_the_comp_id_that_is_given(tmp_path):
     (tmp_path / "market.toml").write_text('[fix]\nfeed-comp-id = "TAPE"')
-    assert desk_settings(load_config(tmp_path / "market.toml")).feed == "TAPE"
+    assert desk_settings(load_config(tmp_path / "market.toml"), passwords_only=False).feed == "TAPE"
