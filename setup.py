@@ -23,7 +23,7 @@ NOT_COMPILED = [
     "__init__.py", "spec.py", "settings.py", "cboe/*", "stoc/*", "hybrid/*", "strategy/*", "dictionary/*",
     "exchange/eastern.py", "luld.py", "shortsale.py", "rulebooks.py", "ise/opening.py", "ise/rules.py",
     "router/breaker.py", "router/calendar.py",
-    "gateway/hub.py", "connection.py", "gap.py", "logon.py", "masking.py", "reasons.py",
+    "gateway/hub.py", "gap.py", "logon.py", "masking.py", "reasons.py",
     "trading/access.py", "trading/cutoffs.py", "marketdata/requests.py",
     "options.py", "reference.py", "trading/review.py", "services.py", "solicitations.py",
 ]  # fmt: skip
@@ -31,6 +31,7 @@ ALSO_COMPILED = [
     *(
         f"intermarket/journal/{name}.py"
         for name in [
+            "bodies",
             "images",
             "changes",
             "stored",
@@ -41,7 +42,7 @@ ALSO_COMPILED = [
             "checkpoints",
         ]
     ),
-    *(f"intermarket/scenario/{name}.py" for name in ["stage", "recent"]),
+    *(f"intermarket/scenario/{name}.py" for name in ["stage", "recent", "pace"]),
     "intermarket/server/live.py",
 ]
 

@@ -1,7 +1,6 @@
 """The SQLite file: its tables, its format's version, and the checks that it is whole.
 
-Each `body` is an LZ4 block, with a checksum beside it. A batch's is five lines: its state, its open orders,
-its finished orders and its events as JSON, and then its FIX messages as sent. Everything else is JSON.
+`bodies.py` packs the columns named `body`. Every other blob is JSON.
 """
 
 import os
@@ -10,9 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
-from zlib import adler32
 
-from lz4.block import compress, decompress  # type: ignore[import-untyped]
 from msgspec import DecodeError
 from msgspec.json import decode
 
@@ -58,30 +55,12 @@ def damaged(source: object, how: str) -> JournalError:
     )
 
 
-def packed(data: bytes) -> tuple[int, bytes]:
-    """The checksum and the body. Compressing costs less than writing what it saves."""
-    body = compress(data)
-    return adler32(body), body
-
-
-def unpacked(source: object, what: str, checksum: int, body: object) -> bytes:
-    if not isinstance(body, bytes) or adler32(body) != checksum:
-        raise damaged(source, f"{what} does not match its checksum")
-    data: bytes = decompress(body)
-    return data
-
-
 def decoded(source: object, table: str, value: Any) -> Any:
     """JSON from one of the tables that have no checksum."""
     try:
         return decode(value)
     except (DecodeError, TypeError, ValueError):
         raise damaged(source, f"the table {table} cannot be read") from None
-
-
-def batch_parts(source: object, batch: int, checksum: int, body: object) -> list[bytes]:
-    """Its state, open orders, finished orders, events and FIX messages."""
-    return unpacked(source, f"batch {batch}", checksum, body).split(b"\n", 4)
 
 
 def explain(source: object, error: sqlite3.Error | OSError) -> JournalError:

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from msgspec.json import decode
 
-from intermarket.journal.database import FILE_NAME, batch_parts, damaged, decoded, explained, open_to_read
+from intermarket.journal.bodies import batch_parts
+from intermarket.journal.database import FILE_NAME, damaged, decoded, explained, open_to_read
 
 _PAGE = """
 SELECT batch, checksum, body FROM batches

@@ -14,9 +14,10 @@ from msgspec.json import Encoder, decode
 
 from exchange import eastern
 from exchange.order import Order
+from intermarket.journal.bodies import batch_parts, packed
 from intermarket.journal.changes import Changes
 from intermarket.journal.checkpoints import Checkpoints
-from intermarket.journal.database import batch_parts, damaged, explain, explained, open_to_write, packed
+from intermarket.journal.database import damaged, explain, explained, open_to_write
 from intermarket.journal.directory import Directory
 from intermarket.journal.retention import forget_old_days
 from intermarket.journal.sessions import Sessions

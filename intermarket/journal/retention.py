@@ -7,7 +7,8 @@ from pathlib import Path
 from msgspec.json import decode, encode
 
 from exchange import eastern
-from intermarket.journal.database import DECLARING, batch_parts
+from intermarket.journal.bodies import batch_parts
+from intermarket.journal.database import DECLARING
 
 
 def forget_old_days(database: sqlite3.Connection, path: Path | None, now: int, keep_days: int) -> None:

@@ -15,8 +15,9 @@ from typing import Any, Final
 from msgspec import Raw
 from msgspec.json import decode, encode
 
+from intermarket.journal.bodies import Part, packed, unpacked
 from intermarket.journal.changes import Changes
-from intermarket.journal.database import damaged, packed, unpacked
+from intermarket.journal.database import damaged
 from intermarket.journal.sessions import Sessions
 from intermarket.journal.stored import Stored
 
@@ -26,8 +27,6 @@ SNAPSHOT_BYTES = 32 * 2**20
 SLICE = 500
 
 _PART_BYTES: Final = 128 * 1024
-
-Part = tuple[int, bytes]  # a checksum and a body
 
 
 class Draft:

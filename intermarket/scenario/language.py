@@ -9,9 +9,9 @@ from intermarket.scenario import (
     makers,
     operations,
     orders,
-    pace,
     replay,
     restart,
+    speed,
     trouble,
 )
 from intermarket.scenario.statement import Syntax
@@ -19,7 +19,7 @@ from intermarket.scenario.statement import Syntax
 LANGUAGE: dict[str, Syntax] = {
     **declarations.SYNTAX,
     **clock.SYNTAX,
-    **pace.SYNTAX,
+    **speed.SYNTAX,
     **orders.SYNTAX,
     **makers.SYNTAX,
     **auctions.SYNTAX,
@@ -32,4 +32,4 @@ LANGUAGE: dict[str, Syntax] = {
 }
 
 # After these alone, a script can name no trade that is not there already.
-NEVER_TRADE = frozenset({"symbol", "class", "member", "venue", "halt", "fault", "trouble", *pace.SYNTAX})
+NEVER_TRADE = frozenset({"symbol", "class", "member", "venue", "halt", "fault", "trouble", *speed.SYNTAX})

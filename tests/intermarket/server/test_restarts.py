@@ -5,7 +5,8 @@ import pytest
 from msgspec.json import decode
 
 from exchange import eastern
-from intermarket.journal.database import batch_parts, open_to_read
+from intermarket.journal.bodies import batch_parts
+from intermarket.journal.database import open_to_read
 from intermarket.scenario.pace import Pace
 from router.agenda import NEVER
 from tests.intermarket.fixlink.markets import Market, home_config

@@ -8,7 +8,8 @@ from contextlib import ExitStack, closing, suppress
 
 import pytest
 
-from intermarket.journal.database import open_to_read, unpacked
+from intermarket.journal.bodies import unpacked
+from intermarket.journal.database import open_to_read
 from tests.intermarket.server.member import Member, order
 from tests.support.fixwire import Client
 from tests.support.servers import intermarket
