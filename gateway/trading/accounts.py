@@ -115,19 +115,22 @@ def forget_finished_ids(venue: Venue) -> None:
 class Ticket:
     """What the member has been told of an order, beyond what the order itself holds."""
 
-    def __init__(
-        self, session: Session, account: Account, instructions: Instructions, cl_ord_id: str
-    ) -> None:
+    def __init__(self, session: Session, account: Account, instructions: Instructions, key: str) -> None:
+        """`key` is the ClOrdID behind the account's prefix: at first the order's own ID, to save memory."""
         self.session = session
         self.account = account
         self.instructions = instructions
-        self.cl_ord_id = cl_ord_id
+        self.key = key
         self.epoch: i32 = account.epoch  # the one in which the order finished
         self.reports: i32 = 0  # counts those that need an ExecID of their own
         self.filled = 0
         self.value = 0
         self.withheld = 0  # cancelled shares, which count as open until those away are done too
         self.pending: Request | None = None
+
+    @property
+    def cl_ord_id(self) -> str:
+        return self.key[len(self.account.prefix) :]
 
     def dump(self) -> tuple[Any, ...]:
         session = self.session

@@ -47,7 +47,7 @@ class OrderEntry:
         order = Order(
             id, session.member, instructions.symbol, instructions.buy, qty, limit, instructions.terms
         )
-        order.ticket = Ticket(session, account, instructions, cl_ord_id)
+        order.ticket = Ticket(session, account, instructions, id)
         if account.find(id) is not None or len(cl_ord_id) > MAX_ID:
             _refuse_id(session, account, message, order)
             return

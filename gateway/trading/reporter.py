@@ -130,7 +130,7 @@ class Reporter:
         report = reports.ended(event, ticket, reason)
         if request is not None:
             _answer(report, request)
-            ticket.cl_ord_id = request.cl_ord_id
+            ticket.key = ticket.account.prefix + request.cl_ord_id
         if reason == "expired":
             event.order.ending = reason  # for later status requests
         _close(event.order, ticket)
@@ -143,7 +143,7 @@ class Reporter:
             return
         report = reports.replaced(event, ticket)
         _answer(report, request)
-        ticket.cl_ord_id = request.cl_ord_id
+        ticket.key = ticket.account.prefix + request.cl_ord_id
         ticket.instructions = request.instructions or ticket.instructions
         self.send(report)
 

@@ -33,7 +33,10 @@ class Restorer:
             account.quotes.pop(order.number, None)
             if account.open.get(order.id) is order:
                 del account.open[order.id]
-        ticket = Ticket(session, account, instructions_of(version, values[2]), cl_ord_id)
+        key = account.prefix + cl_ord_id
+        if key == order.id:
+            key = order.id  # one string serves both
+        ticket = Ticket(session, account, instructions_of(version, values[2]), key)
         order.ticket = self._last_loaded = ticket
         ticket.filled = order.filled
         ticket.value = order.value

@@ -132,7 +132,7 @@ def passing_ticket(session: Session, account: Account, order: Order) -> Ticket:
     legs = listed_legs(venue, order.symbol, False)
     if legs:
         instructions = in_listing_terms(session.version, instructions, (order.symbol, False), legs)
-    return Ticket(session, account, instructions, clean(order.id))
+    return Ticket(session, account, instructions, account.prefix + clean(order.id))
 
 
 def _withheld(event: OrderEvent) -> int:

@@ -110,7 +110,7 @@ class Crosses:
             refusal = refusal or refused.refusal
         id, symbol = account.prefix + side.cl_ord_id, instructions.symbol
         order = Order(id, session.member, symbol, instructions.buy, qty, limit, instructions.terms)
-        order.ticket = Ticket(session, account, instructions, side.cl_ord_id)
+        order.ticket = Ticket(session, account, instructions, id)
         return order, refusal or self._screen.order_refusal(account, order, instructions)
 
     def _reject_contra(self, contra: Order, refusal: Refusal) -> None:

@@ -52,7 +52,8 @@ class Presence:
     def ticket(self, session: Session, text: str, cl_ord_id: str) -> Ticket:
         """For what the member did not enter as an order. `text` is that of its `Instructions`."""
         instructions = instructions_of(session.version, text)
-        return Ticket(session, self.account(session.member), instructions, cl_ord_id)
+        account = self.account(session.member)
+        return Ticket(session, account, instructions, account.prefix + cl_ord_id)
 
     def logon_refusal(self, member: str) -> str:
         firm = self._records.section(LOGGED_OUT).get(member)

@@ -75,7 +75,7 @@ def screen_and_ticket(
     """Give a side its ticket, if it passes the risk checks. `echoed` is its message's `echoed_text`."""
     raise_if(risk_refusal(account, side.symbol, side.buy, side.qty, side.limit))
     instructions = instructions_of(session.version, echoed + quoted_text(side, named))
-    ticket = side.ticket = Ticket(session, account, instructions, id)
+    ticket = side.ticket = Ticket(session, account, instructions, account.prefix + id)
     return ticket
 
 
