@@ -5,6 +5,7 @@ from typing import cast
 
 from gateway.conversation import Conversation
 from gateway.line import Line
+from gateway.polling import Polling
 from gateway.switchboard import Switchboard
 
 
@@ -34,8 +35,9 @@ class Connection(asyncio.Protocol):
     conversation: Conversation
     _transport: asyncio.Transport
 
-    def __init__(self, board: Switchboard) -> None:
+    def __init__(self, board: Switchboard, polling: Polling) -> None:
         self._board = board
+        self._polling = polling
         self._waiting_turn = False
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
@@ -43,7 +45,10 @@ class Connection(asyncio.Protocol):
         self.conversation = self._board.connect(_SocketLine(self._transport))
 
     def data_received(self, data: bytes) -> None:
-        if self._board.receive(self.conversation, data) and not self._waiting_turn:
+        self._polling.on_read()
+        if not self._board.receive(self.conversation, data):
+            self._polling.on_reply()
+        elif not self._waiting_turn:
             # A flood waits in its own socket while the other connections have their turn.
             self._waiting_turn = True
             if not self._transport.is_closing():

@@ -8,6 +8,7 @@ from gateway.application import Application
 from gateway.clock import Clock
 from gateway.connection import Connection
 from gateway.conversation import OPENING
+from gateway.polling import Polling, usable_cores
 from gateway.session import Session, parse_key
 from gateway.settings import FixSettings
 from gateway.shared import Shared
@@ -38,6 +39,7 @@ class Hub:
         store = MemoryStore() if store is None else store
         self._shared = Shared(settings, application, store, Clock(), before_input, self._wake)
         self._board = Switchboard(self._shared, before_output)
+        self._polling = Polling(usable_cores())
         self._directory = self._shared.directory
         self.settings = settings
         self.sessions: dict[str, Session] = self._directory.sessions  # by key; not those that we initiate
@@ -51,7 +53,7 @@ class Hub:
     async def listen(self, host: str, port: int, ssl: SSLContext | None = None) -> int:
         """Returns the port, which the system picks if it is given as 0."""
         server = await asyncio.get_running_loop().create_server(
-            lambda: Connection(self._board),
+            lambda: Connection(self._board, self._polling),
             host,
             port,
             backlog=1024,
@@ -85,7 +87,7 @@ class Hub:
         self._start_ticking()
         async with asyncio.timeout(self.settings.logon_timeout):
             _, connection = await asyncio.get_running_loop().create_connection(
-                lambda: Connection(self._board), host, port, ssl=ssl
+                lambda: Connection(self._board, self._polling), host, port, ssl=ssl
             )
         conversation = connection.conversation
         if self.closing:
