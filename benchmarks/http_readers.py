@@ -79,7 +79,8 @@ def measure(folder, reader, orders):
             return orders / (time.monotonic() - began), (cpu_seconds(server.pid) - before) / orders * 1e6
         finally:
             done.set()
-            thread.join(1)
+            # A console's last request may be waiting out its rest. A stream ends only with the server.
+            thread.join(30 if reader is console else 1)
             server.terminate()
 
 
