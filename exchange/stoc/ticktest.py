@@ -6,7 +6,7 @@ from exchange.arrival import arrive
 from exchange.events import Trade
 from exchange.listing import Listing
 from exchange.mechanism import Mechanism
-from exchange.order import Order
+from exchange.order import Order, arrival
 from exchange.refusal import Refusal
 from exchange.units import NO_PRICE, within
 
@@ -32,6 +32,8 @@ class TickTest(Mechanism):
         return None
 
     def claim(self, order: Order, qty: int) -> bool:
+        if self._moved and self._resting and self.listing.trading:
+            self._move_barred(not order.buy)
         if not order.terms.tick_test:
             return False
         if order.level is not None:
@@ -70,9 +72,22 @@ class TickTest(Mechanism):
     def collect_movers(self, movers: list[Order]) -> None:
         if self._moved:
             self._moved = False
-            movers += [
-                order for order in self._resting.values() if self._price(order) != order.wanted_price()
-            ]
+            movers += self._movers()
+
+    def _movers(self) -> list[Order]:
+        return [order for order in self._resting.values() if self._price(order) != order.wanted_price()]
+
+    def _move_barred(self, buy: bool) -> None:
+        """Where orders arrive in one instant, a sale by one may bar a price that the next would meet."""
+        while barred := [each for each in self._movers() if each.buy == buy and self._is_barred(each)]:
+            barred.sort(key=arrival)
+            for order in barred:
+                self.listing.lift(order, "repriced")
+            for order in barred:
+                arrive(self.listing, order)
+
+    def _is_barred(self, order: Order) -> bool:
+        return not self.permits(order, order.price)
 
     def _bound(self, buy: bool) -> int:
         """The most aggressive price that the test allows."""
