@@ -92,6 +92,12 @@ class Priority(Check):
     def on_routed(self, event: Event) -> None:
         self._judge()
 
+    def on_rung(self, event: Event) -> None:
+        """A rung that comes or goes had no part in the round, unless self-trade prevention is removing it."""
+        incoming = self._round and self._round.first.incoming
+        if event.values["qty"] or not (incoming and "stp" in incoming.options):
+            self._judge()
+
     def on_fill(self, event: Event) -> None:
         """Each time that a strategy's order legs in, its legs arrive anew."""
         if event.listing.legs and not event.order.unreported:

@@ -16,6 +16,9 @@ CASES = {
     "buy B1 B 200 XYZ market fok; bust T2",
     "a scale offers all-or-none one rung": f"{STOC}; quote Q1 MM3 XYZ - 1000@20.02; sell S1 A 1000 XYZ 20.01 aon;"
     "buy B1 B 2500 XYZ 20.04 scale=200@0.03",
+    "a scale enters after the opening at a price that has just traded": f"{STOC} allocation=pro-rata opening-period=1s;"
+    "at 2006-10-03 09:30:00; sell S1 A 100 XYZ 19.94; buy B1 B 100 XYZ market; sell S2 C 300 XYZ 19.94 scale=100@0.01;"
+    "wait 1s",
     "a regenerated quote keeps its right while the order routes": f"{STOC} flash=0s; away EAST XYZ 500@19.98 -;"
     "quote Q1 MM1 XYZ 300@19.98 - regen=1; quote Q2 MM3 XYZ 300@19.97 -; sell S1 A 1000 XYZ 19.94",
     "regenerating quotes chase each other": f"{STOC}; quote Q1 MM2 XYZ 150@22.02 - regen=2;"
