@@ -1,6 +1,6 @@
 """A symbol's allocation scheme, applied to the orders at one price."""
 
-from exchange.allocation import Allocation, PriceTime, Share, merged
+from exchange.allocation import Allocation, PriceTime, Share, merged, until_barred
 from exchange.cboe.makers import Makers
 from exchange.cboe.prices import top
 from exchange.cboe.scheme import Scheme, Standing, by_time
@@ -28,12 +28,14 @@ class Priority(Allocation):
         orders = level.orders()
         met: list[Share] = []
         while True:
-            shares = self.divide(orders, qty)
+            shares = self._in_turn(orders, qty)
             own = [share for share in shares if share.order.member == incoming.member] if stp else []
             for share in own:
                 share.qty = 0
             if not (own and stp == "oldest"):
-                return met + shares
+                # Cut before merging, or a reserve would trade ahead of the order that stops the incoming one.
+                shares = until_barred(shares) if own else shares
+                return met + shares if level.hidden is None else merged(met + shares)
             # Those orders are cancelled, so the others divide the shares without them.
             met += own
             gone = {share.order.number for share in own}
@@ -41,6 +43,9 @@ class Priority(Allocation):
 
     def divide(self, orders: list[Order], qty: int) -> list[Share]:
         """Divide up to `qty` among resting orders of one price, which are in the order of their places."""
+        return merged(self._in_turn(orders, qty))
+
+    def _in_turn(self, orders: list[Order], qty: int) -> list[Share]:
         displayed = [Share(order, order.shown) for order in orders if order.shown]
         shares = self.scheme.divide(displayed, qty, self.standing(orders))
         qty -= sum([share.qty for share in shares])
@@ -56,7 +61,7 @@ class Priority(Allocation):
             if order.terms.minimum and qty >= min(order.terms.minimum, order.held):
                 shares.append(Share(order, min(order.held, qty)))
                 qty -= shares[-1].qty
-        return merged(shares)
+        return shares
 
     def standing(self, orders: list[Order]) -> Standing:
         standing = Standing()
