@@ -40,8 +40,11 @@ class SelfHelp(Check):
     def on_answered(self, event: Event) -> None:
         route = self.market.routes.get(event.values["route"])
         if route is not None and event.time - route.sent <= SECOND:
-            self._records[route.venue].answered_in_time.add(route.number)
-            if route.venue in self.market.bypassed:
+            record = self._records[route.venue]
+            record.answered_in_time.add(route.number)
+            # A bypass earlier in this instant may have counted it as missed already.
+            is_awaited = record.sent and record.sent[0][0] <= route.number
+            if is_awaited and route.venue in self.market.bypassed:
                 self._recovered.add(route.venue)
 
     def on_link(self, event: Event) -> None:

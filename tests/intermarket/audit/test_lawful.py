@@ -29,6 +29,11 @@ CASES = {
     "the DPM steps up to it by hand": f"{STOC} dpm-action=manual flash=0s; {CUT}; step-up B1",
     "the DPM lets it go, and fills it as an odd lot": f"{STOC} dpm-action=manual flash=0s; {CUT}; route B1;"
     "print EAST XYZ 100@20.07",
+    "a market order that was cut to an odd lot arrives after the opening": f"{STOC} primary=EAST; at 2006-10-03 09:30:00;"
+    "sell S1 B 2500 XYZ 19.98 venue=EAST; buy B1 A 100 XYZ market; replace B1 qty=30; away EAST XYZ 300@20.00 200@20.04",
+    "a silent venue answers in the instant of its bypass": "venue WEST latency=0ms; symbol XYZ; fault WEST silent;"
+    "away WEST XYZ - 900@10.00; buy B1 A 100 XYZ 10.00; buy B2 A 100 XYZ 10.00; buy B3 A 100 XYZ 10.00; wait 1s;"
+    "fault WEST clear; sell S1 B 100 XYZ 10.00",
     "a bust moves the close from which a fall is measured": "symbol XYZ close=10.00 short-sale-rule=yes luld=2;"
     "print EAST XYZ 100@9.90; sell S1 A 100 XYZ 10.89; buy B1 B 100 XYZ 10.89; bust T1; at 2006-10-03 10:00:00;"
     "open XYZ; print EAST XYZ 100@9.50",
