@@ -108,6 +108,8 @@ class Sal(PennyAuctioneer):
         listing, terms = self.listing, order.terms
         if terms.quote or terms.immediate or terms.post_only or "moc" in terms.options:
             return False
+        if terms.minimum and terms.stp in ("newest", "both"):
+            return False  # its own member's interest could stop it short of its minimum
         if order.away or order.holder is not None or self._origin(order) not in self.spec.sal_origins:
             return False
         is_nbbo = within(order.buy, level.price, listing.rules.protection.bound(listing, order.buy))

@@ -109,6 +109,8 @@ class Priority(Check):
             self.settle()
         elif round is not None and event.order in round.given:
             self._regenerated = event.order
+            if round.first.incoming is not self._ahead_of:
+                self._ahead.clear()
             self._ahead_of = round.first.incoming
             self._ahead[event.order, event.values["price"]] = round.given[event.order]
 

@@ -21,6 +21,9 @@ CASES = {
     "wait 1s",
     "a regenerated quote keeps its right while the order routes": f"{STOC} flash=0s; away EAST XYZ 500@19.98 -;"
     "quote Q1 MM1 XYZ 300@19.98 - regen=1; quote Q2 MM3 XYZ 300@19.97 -; sell S1 A 1000 XYZ 19.94",
+    "a triggered stop follows the order that regenerated a quote": f"{STOC} allocation=pro-rata;"
+    "quote Q1 MM2 XYZ 100@19.68 - regen=1; quote Q2 MM3 XYZ 500@19.67 - regen=1; sell S1 A 500 XYZ market stop=19.68;"
+    "sell S2 B 550 XYZ 19.67",
     "regenerating quotes chase each other": f"{STOC}; quote Q1 MM2 XYZ 150@22.02 - regen=2;"
     "quote Q2 MM3 XYZ 100@21.97 - regen=1; quote Q3 MM1 XYZ - 300@21.60 regen=1",
     "a commitment is flashed at a price band": "symbol XYZ rulebook=stoc close=20.00 luld=1;"
