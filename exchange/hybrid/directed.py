@@ -7,7 +7,7 @@ from exchange.cboe.makers import Makers
 from exchange.cboe.prices import better, reaches
 from exchange.cboe.scheme import Scheme, Standing
 from exchange.hybrid.auction import Auction, claims_of
-from exchange.hybrid.penny import PennyAuctioneer
+from exchange.hybrid.penny import PennyAuctioneer, may_stop_short
 from exchange.hybrid.sal import end_sal
 from exchange.listing import Listing
 from exchange.mechanism import Queue
@@ -78,6 +78,10 @@ class Pim(PennyAuctioneer):
         if order.terms.stp and order.member == order.terms.options["directed"]:
             return Refusal(
                 "not-eligible", "the order prevents self-trades, so its own member cannot guarantee it"
+            )
+        if may_stop_short(order):
+            return Refusal(
+                "not-eligible", "self-trade prevention could break its minimum, so it can only be released"
             )
         if price <= 0 or price % CENT:
             text = "be priced in whole cents"

@@ -47,3 +47,8 @@ class PennyAuctioneer(Auctioneer):
 def shown_orders(level: Level) -> list[Order]:
     """Undisplayed `aon` and `min` orders take no part in an auction or a cross."""
     return [order for order in level.orders() if not order.terms.minimum]
+
+
+def may_stop_short(order: Order) -> bool:
+    """Whether meeting its own member part way through an allocation could leave it short of its minimum."""
+    return bool(order.terms.minimum) and order.terms.stp in ("newest", "both")

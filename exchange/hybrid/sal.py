@@ -6,7 +6,7 @@ from exchange.cboe.priority import Priority
 from exchange.cboe.scheme import Standing
 from exchange.hybrid.auction import Auction, claims_of
 from exchange.hybrid.locks import locked_price
-from exchange.hybrid.penny import PennyAuctioneer, shown_orders
+from exchange.hybrid.penny import PennyAuctioneer, may_stop_short, shown_orders
 from exchange.hybrid.spec import SeriesSpec
 from exchange.level import Level
 from exchange.listing import Listing
@@ -108,8 +108,8 @@ class Sal(PennyAuctioneer):
         listing, terms = self.listing, order.terms
         if terms.quote or terms.immediate or terms.post_only or "moc" in terms.options:
             return False
-        if terms.minimum and terms.stp in ("newest", "both"):
-            return False  # its own member's interest could stop it short of its minimum
+        if may_stop_short(order):
+            return False
         if order.away or order.holder is not None or self._origin(order) not in self.spec.sal_origins:
             return False
         is_nbbo = within(order.buy, level.price, listing.rules.protection.bound(listing, order.buy))
