@@ -1,6 +1,6 @@
 """A symbol's allocation scheme, applied to the orders at one price."""
 
-from exchange.allocation import Allocation, PriceTime, Share, merged, until_barred
+from exchange.allocation import Allocation, PriceTime, Share, merged
 from exchange.cboe.makers import Makers
 from exchange.cboe.prices import top
 from exchange.cboe.scheme import Scheme, Standing, by_time
@@ -33,9 +33,7 @@ class Priority(Allocation):
             for share in own:
                 share.qty = 0
             if not (own and stp == "oldest"):
-                # Cut before merging, or a reserve would trade ahead of the order that stops the incoming one.
-                shares = until_barred(shares) if own else shares
-                return met + shares if level.hidden is None else merged(met + shares)
+                return met + shares
             # Those orders are cancelled, so the others divide the shares without them.
             met += own
             gone = {share.order.number for share in own}
@@ -46,6 +44,7 @@ class Priority(Allocation):
         return merged(self._in_turn(orders, qty))
 
     def _in_turn(self, orders: list[Order], qty: int) -> list[Share]:
+        """A reserve is a share of its own, so that self-trade prevention can stop the order before it."""
         displayed = [Share(order, order.shown) for order in orders if order.shown]
         shares = self.scheme.divide(displayed, qty, self.standing(orders))
         qty -= sum([share.qty for share in shares])
