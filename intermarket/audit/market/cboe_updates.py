@@ -40,6 +40,8 @@ class CboeUpdates(Observer):
         if event.values["state"] == "trading":
             for order in event.listing.orders:
                 self._lift_rungs(order)
+                if not (order.resting or order.waits_for):
+                    _arrive_again(order)  # it waited out of sight, so no event lifts it
 
     def on_quote(self, event: Event) -> None:
         self._replaced = None
@@ -53,10 +55,7 @@ class CboeUpdates(Observer):
         order.waits_for = "odd-lot" if _is_odd_lot(order, order.qty, order.options) else ""
 
     def on_lifted(self, event: Event) -> None:
-        """An order that a replace has cut to an odd lot keeps its place only until it arrives again."""
-        order = event.order
-        if _is_odd_lot(order, order.qty, order.options) and not order.routed:
-            order.waits_for = "odd-lot"
+        _arrive_again(event.order)
 
     def on_routed(self, event: Event) -> None:
         event.order.waits_for = ""
@@ -74,7 +73,7 @@ class CboeUpdates(Observer):
     def on_flash_ended(self, event: Event) -> None:
         event.order.waits_for, event.order.found = "", []
         event.order.went_to_dpm = True
-        self.on_lifted(event)
+        _arrive_again(event.order)
 
     def on_trade(self, trade: Trade) -> None:
         if trade.listing.legs:
@@ -134,6 +133,12 @@ class CboeUpdates(Observer):
         if same and new.qty <= leaves and new.options.get("display", new.qty) <= shown:
             new.keeps_place = True
             new.placed, new.arrived, new.turner = old.placed, old.arrived, old.turner
+
+
+def _arrive_again(order: Order) -> None:
+    """An order that a replace has cut to an odd lot keeps its place only until it arrives again."""
+    if _is_odd_lot(order, order.qty, order.options) and not order.routed:
+        order.waits_for = "odd-lot"
 
 
 def _is_odd_lot(order: Order, qty: int, options: dict[str, Any]) -> bool:

@@ -37,7 +37,7 @@ class Flashes(CboeCheck):
         if trade.listing.rulebook != "stoc":
             return
         order = trade.resting if trade.resting and trade.resting.waits_for == "flash" else None
-        if order is None and len(trade.sides) == 1 and not self._is_odd_lot(trade.sides[0]):
+        if order is None and len(trade.sides) == 1 and trade.sides[0].waits_for != "odd-lot":
             order = trade.incoming if trade.listing.dpm in trade.ids else None
             if order is not None:
                 self._check_was_shown(order, "taken by the DPM")
@@ -55,10 +55,6 @@ class Flashes(CboeCheck):
         for order in self.market.changed_orders if self._shown else ():
             if not order.leaves:
                 self._shown.pop(order, None)
-
-    def _is_odd_lot(self, order: Order) -> bool:
-        """One that a replace has cut to an odd lot becomes one when it next arrives, with no event."""
-        return order.waits_for == "odd-lot" or (order.qty < order.listing.lot and order not in self._shown)
 
     def _check_length(self, order: Order) -> None:
         if self.market.now > self._ends.get(order, self.market.now):
